@@ -1,0 +1,102 @@
+using System.Diagnostics.CodeAnalysis;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Actors;
+
+/// <summary>Runs an application's actors. <c>AddActors</c> registers it as a singleton and a hosted service.</summary>
+public sealed class ActorSystem : IHostedLifecycleService, IDisposable
+{
+    internal ActorSystem(
+        IServiceProvider services,
+        ActorOptions options,
+        IEnumerable<ActorRegistration> registrations,
+        TimeProvider time,
+        ILogger<ActorSystem> logger)
+    {
+        Services = services;
+        Options = options;
+        Time = time;
+        Logger = logger;
+        DeadLetters = new DeadLetters(time, logger);
+        Groups = new ActorGroups(this);
+        Deadlines = new Deadlines(time, options.RequestTimeout);
+        Shutdown = new Shutdown(this);
+        Population = new Population(this, registrations);
+    }
+
+    /// <summary>The clock behind every timeout and timer: the application's <see cref="TimeProvider"/> service.</summary>
+    public TimeProvider Time { get; }
+
+    /// <summary>The groups that actors <see cref="Actor.Join"/>, by name.</summary>
+    public ActorGroups Groups { get; }
+
+    /// <summary>The messages that could not be delivered.</summary>
+    public DeadLetters DeadLetters { get; }
+
+    /// <summary>The number of actors that are alive now.</summary>
+    public int ActorCount => Population.Count;
+
+    /// <summary>Cancelled as shutdown begins, while actors still run. Code that brings in new work should end.</summary>
+    public CancellationToken Stopping => Shutdown.Stopping;
+
+    internal IServiceProvider Services { get; }
+
+    internal ActorOptions Options { get; }
+
+    internal ILogger Logger { get; }
+
+    internal Deadlines Deadlines { get; }
+
+    internal Population Population { get; }
+
+    internal Shutdown Shutdown { get; }
+
+    internal Tracing Tracing { get; } = new();
+
+    /// <summary>Starts an actor that is not registered. It lives until it is stopped.</summary>
+    /// <param name="arguments">The constructor's arguments that do not come from dependency injection.</param>
+    /// <exception cref="ActorException">The system is stopping its actors.</exception>
+    public ActorRef<TActor> Spawn<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(
+        params object[] arguments)
+        where TActor : Actor => new(Population.Spawn<TActor>(arguments));
+
+    /// <summary>Starts a lambda actor, whose state is the variables that its handlers capture.</summary>
+    /// <param name="receive">Makes the behaviour from the actor itself. It runs again on a restart.</param>
+    /// <exception cref="ActorException">The system is stopping its actors.</exception>
+    public ActorRef Spawn(Func<Actor, Behavior> receive) => new(SpawnedKind.Spawn(this, LambdaActor.Factory(receive)));
+
+    /// <summary>Drains the mailboxes and stops every actor. A host calls this itself.</summary>
+    /// <param name="cancellationToken">Ends the wait: the remaining actors are killed and their requests fail.</param>
+    public Task ShutdownAsync(CancellationToken cancellationToken = default) => Shutdown.RunAsync(cancellationToken);
+
+    /// <summary>Kills the actors that a shutdown has not stopped, without waiting for them.</summary>
+    public void Dispose()
+    {
+        Shutdown.Abort();
+        Deadlines.Dispose();
+        Tracing.Dispose();
+    }
+
+    Task IHostedLifecycleService.StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    Task IHostedService.StartAsync(CancellationToken cancellationToken)
+    {
+        Population.StartRegistered();
+        return Task.CompletedTask;
+    }
+
+    Task IHostedLifecycleService.StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    // The two halves of shutdown bracket every other service's StopAsync, whatever the order of registration. So
+    // the web server can finish its requests, and a background service can use handles to the last.
+    Task IHostedLifecycleService.StoppingAsync(CancellationToken cancellationToken)
+    {
+        Shutdown.Begin();
+        return Task.CompletedTask;
+    }
+
+    Task IHostedService.StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    Task IHostedLifecycleService.StoppedAsync(CancellationToken cancellationToken) => ShutdownAsync(cancellationToken);
+}

@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+
+namespace Actors;
+
+/// <summary>An ordered list of handlers. The first whose type and guard match a message handles it.</summary>
+/// <remarks>
+/// The overloads' priorities let any lambda bind without a cast: an async one never becomes <c>async void</c>, and
+/// <c>_ => null</c> is a null reply rather than a null task.
+/// </remarks>
+public sealed class Behavior
+{
+    Handler? first;
+
+    /// <summary>Handles a message, or a request that needs no reply.</summary>
+    /// <param name="handler">Runs on the actor. While it awaits, no other message is handled.</param>
+    /// <param name="when">A guard. A message that fails it goes on to the next handler.</param>
+    /// <returns>This behaviour.</returns>
+    public Behavior On<TMessage>(Action<TMessage> handler, Func<TMessage, bool>? when = null) =>
+        Add(handler, new ActionHandler<TMessage>(handler, when));
+
+    /// <inheritdoc cref="On{TMessage}(Action{TMessage}, Func{TMessage, bool})"/>
+    [OverloadResolutionPriority(3)]
+    public Behavior On<TMessage>(Func<TMessage, ValueTask> handler, Func<TMessage, bool>? when = null) =>
+        AddAsync(handler, when, static async (handler, message, cell) =>
+        {
+            await handler(message);
+            cell.Complete();
+        });
+
+    /// <inheritdoc cref="On{TMessage}(Action{TMessage}, Func{TMessage, bool})"/>
+    [OverloadResolutionPriority(2)]
+    public Behavior On<TMessage>(Func<TMessage, Task> handler, Func<TMessage, bool>? when = null) =>
+        AddAsync(handler, when, static async (handler, message, cell) =>
+        {
+            await handler(message);
+            cell.Complete();
+        });
+
+    /// <inheritdoc cref="On{TMessage}(Action{TMessage}, Func{TMessage, bool})"/>
+    /// <remarks>Keeps a lambda that only returns another actor's <c>RequestAsync</c> from going unawaited.</remarks>
+    [OverloadResolutionPriority(1)]
+    public Behavior On<TMessage, TIgnored>(
+        Func<TMessage, ValueTask<TIgnored>> handler, Func<TMessage, bool>? when = null) =>
+        AddAsync(handler, when, static async (handler, message, cell) =>
+        {
+            await handler(message);
+            cell.Complete();
+        });
+
+    /// <summary>Answers a request with what the handler returns: a reply or an error, now or in a task.</summary>
+    /// <inheritdoc cref="On{TMessage}(Action{TMessage}, Func{TMessage, bool})"/>
+    [OverloadResolutionPriority(6)]
+    public Behavior Answer<TRequest, TReply>(Func<TRequest, TReply> handler, Func<TRequest, bool>? when = null)
+        where TRequest : IHasReply<TReply> => Add(handler, new ReplyHandler<TRequest, TReply>(handler, when));
+
+    /// <inheritdoc cref="Answer{TRequest, TReply}(Func{TRequest, TReply}, Func{TRequest, bool})"/>
+    [OverloadResolutionPriority(5)]
+    public Behavior Answer<TRequest, TReply>(Func<TRequest, Result<TReply>> handler, Func<TRequest, bool>? when = null)
+        where TRequest : IHasReply<TReply> => Add(handler, new ResultHandler<TRequest, TReply>(handler, when));
+
+    /// <inheritdoc cref="Answer{TRequest, TReply}(Func{TRequest, TReply}, Func{TRequest, bool})"/>
+    [OverloadResolutionPriority(4)]
+    public Behavior Answer<TRequest, TReply>(
+        Func<TRequest, ValueTask<TReply>> handler, Func<TRequest, bool>? when = null)
+        where TRequest : IHasReply<TReply> =>
+        AddAsync(handler, when, static async (handler, request, cell) => cell.Reply(await handler(request)));
+
+    /// <inheritdoc cref="Answer{TRequest, TReply}(Func{TRequest, TReply}, Func{TRequest, bool})"/>
+    [OverloadResolutionPriority(3)]
+    public Behavior Answer<TRequest, TReply>(
+        Func<TRequest, ValueTask<Result<TReply>>> handler, Func<TRequest, bool>? when = null)
+        where TRequest : IHasReply<TReply> =>
+        AddAsync(handler, when, static async (handler, request, cell) => cell.Settle(await handler(request)));
+
+    /// <inheritdoc cref="Answer{TRequest, TReply}(Func{TRequest, TReply}, Func{TRequest, bool})"/>
+    [OverloadResolutionPriority(2)]
+    public Behavior Answer<TRequest, TReply>(Func<TRequest, Task<TReply>> handler, Func<TRequest, bool>? when = null)
+        where TRequest : IHasReply<TReply> =>
+        AddAsync(handler, when, static async (handler, request, cell) => cell.Reply(await handler(request)));
+
+    /// <inheritdoc cref="Answer{TRequest, TReply}(Func{TRequest, TReply}, Func{TRequest, bool})"/>
+    [OverloadResolutionPriority(1)]
+    public Behavior Answer<TRequest, TReply>(
+        Func<TRequest, Task<Result<TReply>>> handler, Func<TRequest, bool>? when = null)
+        where TRequest : IHasReply<TReply> =>
+        AddAsync(handler, when, static async (handler, request, cell) => cell.Settle(await handler(request)));
+
+    /// <summary>Answers a request through a promise, which the handler may keep and deliver later.</summary>
+    /// <inheritdoc cref="On{TMessage}(Action{TMessage}, Func{TMessage, bool})"/>
+    public Behavior Answer<TRequest, TReply>(
+        Action<TRequest, Promise<TReply>> handler, Func<TRequest, bool>? when = null)
+        where TRequest : IHasReply<TReply> => Add(handler, new PromiseHandler<TRequest, TReply>(handler, when));
+
+    /// <inheritdoc cref="Answer{TRequest, TReply}(Action{TRequest, Promise{TReply}}, Func{TRequest, bool})"/>
+    [OverloadResolutionPriority(1)]
+    public Behavior Answer<TRequest, TReply>(
+        Func<TRequest, Promise<TReply>, Task> handler, Func<TRequest, bool>? when = null)
+        where TRequest : IHasReply<TReply> =>
+        AddAsync(handler, when, static async (handler, request, cell) =>
+        {
+            await handler(request, new Promise<TReply>(cell.Promise()));
+            cell.Complete();
+        });
+
+    /// <summary>Runs the first handler that matches. False if none does.</summary>
+    internal bool TryHandle(object message, ActorCell cell)
+    {
+        for (var handler = first; handler is not null; handler = handler.Next)
+        {
+            if (handler.TryHandle(message, cell))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    Behavior AddAsync<TMessage, TFunction>(
+        TFunction handler, Func<TMessage, bool>? when, Func<TFunction, TMessage, ActorCell, ValueTask> run)
+        where TFunction : Delegate => Add(handler, new AsyncHandler<TMessage, TFunction>(handler, when, run));
+
+    Behavior Add(Delegate handler, Handler link)
+    {
+        ArgumentNullException.ThrowIfNull(handler);
+
+        // Lists are short and live as long as their actor, so a walk here is cheaper than a field for the tail.
+        ref var end = ref first;
+        while (end is not null)
+        {
+            end = ref end.Next;
+        }
+
+        end = link;
+        return this;
+    }
+}

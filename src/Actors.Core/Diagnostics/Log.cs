@@ -1,0 +1,20 @@
+using Microsoft.Extensions.Logging;
+
+namespace Actors;
+
+/// <summary>The runtime's log entries. They name actors and message types, never payloads.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(1, LogLevel.Error, "{Actor} failed while {Doing}.")]
+    public static partial void ActorFailed(this ILogger logger, Exception exception, IRecipient actor, string doing);
+
+    [LoggerMessage(2, LogLevel.Warning, "Dead letter: {MessageType} for {Actor} ({Reason}). {Total} so far.")]
+    public static partial void DeadLetter(
+        this ILogger logger, string messageType, IRecipient actor, Enum reason, long total);
+
+    [LoggerMessage(3, LogLevel.Error, "A callback on {Source} failed.")]
+    public static partial void CallbackFailed(this ILogger logger, Exception exception, string source);
+
+    [LoggerMessage(4, LogLevel.Warning, "Shutdown ran out of time, and kills the {Count} actors that remain.")]
+    public static partial void ShutdownTimedOut(this ILogger logger, int count);
+}

@@ -1,0 +1,38 @@
+namespace Actors;
+
+/// <summary>The errors that the runtime itself reports.</summary>
+public enum SystemError
+{
+    /// <summary>No handler of the receiver matched the message.</summary>
+    UnexpectedMessage = 1,
+
+    /// <summary>The receiver has ended.</summary>
+    ReceiverDown,
+
+    /// <summary>No reply came in time.</summary>
+    RequestTimeout,
+
+    /// <summary>The receiver took the request and can no longer answer it.</summary>
+    BrokenPromise,
+
+    /// <summary>The receiver already has <see cref="ActorOptions.MailboxLimit"/> messages waiting.</summary>
+    MailboxFull,
+
+    /// <summary>Actors await each other in a circle, so that none could ever go on.</summary>
+    RequestCycle,
+
+    /// <summary>A handler, a constructor or a hook threw.</summary>
+    RuntimeError,
+
+    /// <summary>The key is new, and its type already has <see cref="ActorOptions.MaxActive"/> actors.</summary>
+    TooManyActors,
+
+    /// <summary>The actor system is shutting down.</summary>
+    ShuttingDown,
+
+    /// <summary>The key is empty or longer than 512 characters.</summary>
+    InvalidKey,
+
+    /// <summary>The reply is not of the type that the asker named.</summary>
+    UnexpectedReply,
+}

@@ -1,0 +1,51 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Actors.Extensibility;
+
+/// <summary>What the other Actors packages need of the runtime. Applications need none of it.</summary>
+[Experimental(DiagnosticId)]
+public static class ActorSeams
+{
+    /// <summary>The length of the longest key.</summary>
+    public const int MaxKeyLength = KeyedKind.MaxKeyLength;
+
+    internal const string DiagnosticId = "ACTORS001";
+
+    /// <summary>Makes a promise for <see cref="ActorGateway.Send"/>. Its deadline runs from now, sent or not.</summary>
+    /// <param name="system">The system whose clock and shutdown apply.</param>
+    /// <param name="timeout">Null for <see cref="ActorOptions.RequestTimeout"/>. It may be infinite.</param>
+    /// <param name="cancellationToken">Abandons the promise, with an <see cref="OperationCanceledException"/>.</param>
+    /// <param name="outcome">What the promise comes to.</param>
+    public static Promise<T> CreatePromise<T>(
+        ActorSystem system, TimeSpan? timeout, CancellationToken cancellationToken, out ValueTask<Result<T>> outcome)
+    {
+        RequestTerms terms = new(timeout, cancellationToken) { FromGateway = true };
+        outcome = Request<T>.Promised(system, terms, out var pledge).Outcome;
+        return new(pledge);
+    }
+
+    /// <summary>Spawns an actor whose base class has to be set up before the actor starts.</summary>
+    /// <param name="system">The system to run it in.</param>
+    /// <param name="prepare">
+    /// Runs on the actor after each construction, holding its mailbox. If the actor is told to stop by the time it
+    /// ends, neither the start hook nor the stop hook runs.
+    /// </param>
+    /// <param name="defaultSupervision">Applies unless the actor names its own.</param>
+    /// <exception cref="ActorException">The system is stopping its actors.</exception>
+    public static ActorRef<TActor> Spawn<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(
+        ActorSystem system, Func<TActor, ValueTask> prepare, Supervision defaultSupervision)
+        where TActor : Actor => new(new SpawnedKind(system, ActorFactory.For<TActor>(), system.Population.Spawned)
+        {
+            Preparation = actor => prepare((TActor)actor),
+            Supervision = defaultSupervision,
+        }.Spawn());
+
+    /// <summary>
+    /// Derives a value from a message. If the calling actor is handling a publication of that very object, the value
+    /// is made once for each key, and shared among the group's members.
+    /// </summary>
+    public static TValue OncePerPublication<TKey, TValue>(object message, TKey key, Func<object, TKey, TValue> create) =>
+        ActorCell.Running?.Envelope is Membership.Copy copy && ReferenceEquals(copy.Message, message)
+            ? copy.Publication.Once(key, create)
+            : create(message, key);
+}

@@ -1,0 +1,30 @@
+namespace Actors;
+
+/// <summary>The actors that have joined one name. It is safe on any thread.</summary>
+public sealed class ActorGroup
+{
+    readonly ActorGroups groups;
+
+    internal ActorGroup(ActorGroups groups, string name) => (this.groups, Name) = (groups, name);
+
+    /// <summary>The name that members join.</summary>
+    public string Name { get; }
+
+    /// <summary>The number of members now.</summary>
+    public int Count => groups.MembersOf(Name).Length;
+
+    /// <summary>
+    /// Sends a message to every member. For a member with <see cref="ActorOptions.GroupBacklogLimit"/> of this group's
+    /// messages waiting, it is a dead letter.
+    /// </summary>
+    /// <param name="message">The one object that all members get, so it must not change.</param>
+    public void Publish(object message)
+    {
+        var publication = new Publication();
+        publication.Fill(message, groups.System);
+        foreach (var member in groups.MembersOf(Name))
+        {
+            member.Deliver(publication);
+        }
+    }
+}

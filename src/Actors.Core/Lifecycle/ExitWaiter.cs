@@ -1,0 +1,28 @@
+namespace Actors;
+
+/// <summary>A watcher that is awaited.</summary>
+internal sealed class ExitWaiter()
+    : TaskCompletionSource<ActorError>(TaskCreationOptions.RunContinuationsAsynchronously), IWatcher
+{
+    public static Task<ActorError> WaitAsync(IRecipient actor, CancellationToken cancellationToken = default)
+    {
+        var waiter = new ExitWaiter();
+        var watched = Watchers.Add(actor, waiter);
+        return cancellationToken.CanBeCanceled ? waiter.WaitOrLeaveAsync(watched, cancellationToken) : waiter.Task;
+    }
+
+    public void OnExit(ActorError reason) => SetResult(reason);
+
+    async Task<ActorError> WaitOrLeaveAsync(ActorCell? watched, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await Task.WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException)
+        {
+            Watchers.Remove(watched, this);
+            throw;
+        }
+    }
+}

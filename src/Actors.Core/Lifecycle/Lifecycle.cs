@@ -1,0 +1,240 @@
+namespace Actors;
+
+/// <summary>Moves a cell through its <see cref="Phase"/>s. All of it runs on the cell's turn.</summary>
+internal static class Lifecycle
+{
+    /// <summary>Takes one step for a cell that is not active. False if there is none to take.</summary>
+    public static bool TryAdvance(ActorCell cell)
+    {
+        switch (cell.Phase)
+        {
+            case Phase.Dormant:
+                return TryWake(cell);
+            case Phase.Due:
+                _ = StartAsync(cell);
+                return true;
+            case Phase.Leaving:
+                _ = StopAsync(cell);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    /// <summary>Asks for the instance's end. The first reason stands, but a stop beats a restart and a kill beats all.</summary>
+    public static void RequestExit(ActorCell cell, Exit exit)
+    {
+        if (cell.Phase is Phase.Dormant or Phase.Dead)
+        {
+            return;
+        }
+
+        var extras = cell.Extras;
+        if (extras.Exit is null || (extras.Exit.Restarts && !exit.Restarts) || exit.IsKill)
+        {
+            extras.Exit = exit;
+        }
+
+        if (cell.Phase == Phase.Active)
+        {
+            cell.Phase = Phase.Leaving;
+        }
+
+        if (exit.IsKill)
+        {
+            CancelToken(cell);
+            TurnAwayUnlessRevived(cell);
+        }
+    }
+
+    /// <summary>Whether the instance's <see cref="Actor.StoppingToken"/> is to be cancelled by now.</summary>
+    public static bool IsCancelled(ActorCell cell) =>
+        cell.Phase == Phase.Stopping || cell.ExtrasIfAny?.Exit is { IsKill: true };
+
+    static bool TryWake(ActorCell cell)
+    {
+        if (cell.Kind.Revives && cell.Mailbox.Peek() is { } next)
+        {
+            if (next.IsWanted)
+            {
+                cell.ExtrasIfAny?.Exit = null;
+                cell.Phase = Phase.Due;
+                Passivation.MarkUnused(cell);
+            }
+            else
+            {
+                cell.Mailbox.Take()!.Open(cell);
+            }
+
+            return true;
+        }
+
+        Rest(cell);
+        return false;
+    }
+
+    static async Task StartAsync(ActorCell cell)
+    {
+        cell.Phase = Phase.Starting;
+        cell.Hold();
+        try
+        {
+            var actor = cell.Kind.Factory.Create(cell);
+            if (cell.Kind.Prepare is { } prepare)
+            {
+                await prepare(actor);
+                if (cell.ExtrasIfAny?.Exit is not null)
+                {
+                    return;
+                }
+            }
+
+            cell.Behavior = actor.Receive() ?? throw new InvalidOperationException("Receive returned null.");
+            await actor.OnStartAsync();
+        }
+        catch (Exception exception)
+        {
+            // Whoever waits now fails, so each further attempt costs a new message and nothing spins.
+            cell.Behavior = null;
+            if (!Supervisor.IsCancelledByExit(cell, exception))
+            {
+                var error = Supervisor.Report(cell, "starting", exception);
+                RequestExit(cell, new Exit(error));
+                if (cell.Kind.Revives)
+                {
+                    Reject(cell, cell.Mailbox.TakeAll(close: false), error);
+                }
+            }
+        }
+        finally
+        {
+            cell.Phase = cell.ExtrasIfAny?.Exit is null ? Phase.Active : Phase.Leaving;
+            cell.Release();
+        }
+    }
+
+    static async Task StopAsync(ActorCell cell)
+    {
+        var extras = cell.Extras;
+        cell.Phase = Phase.Stopping;
+        cell.Hold();
+        CancelToken(cell);
+        TurnAwayUnlessRevived(cell);
+
+        if (extras.Children is { } children)
+        {
+            await children.StopAllAsync();
+            extras.Children = null;
+        }
+
+        await RetireInstanceAsync(cell);
+        cell.Release();
+        if (extras.Exit!.Restarts)
+        {
+            extras.Exit = null;
+            cell.Phase = Phase.Due;
+        }
+        else
+        {
+            Membership.LeaveAll(cell);
+            cell.Phase = Phase.Dormant;
+            Rest(cell);
+        }
+    }
+
+    /// <summary>Runs the stop hook and frees what the instance had. A step that throws does not keep the rest from running.</summary>
+    static async ValueTask RetireInstanceAsync(ActorCell cell)
+    {
+        var (actor, extras) = (cell.Actor, cell.Extras);
+        if (cell.Behavior is not null)
+        {
+            await GuardAsync(cell, () => actor!.OnStopAsync(extras.Exit!.Reason));
+        }
+
+        await GuardAsync(cell, () => DisposeAsync(actor));
+        await GuardAsync(cell, () => extras.Scope?.DisposeAsync() ?? default);
+        (cell.Actor, cell.Behavior, extras.Scope) = (null, null, null);
+        extras.PossessionsIfAny?.EndAll();
+    }
+
+    /// <summary>For a cell without an instance: dies if it can, and tells those who watch it.</summary>
+    static void Rest(ActorCell cell)
+    {
+        // A key's cell stays while it has mail, so the next instance gets that mail in order and two never overlap.
+        if (!cell.Kind.Revives || (cell.Key is not null && cell.Mailbox.TryCloseIfEmpty()))
+        {
+            cell.Phase = Phase.Dead;
+            TurnAway(cell);
+            cell.Kind.Remove(cell);
+        }
+
+        Watchers.NotifyAll(cell);
+    }
+
+    /// <summary>Fails the waiting requests now rather than after the hooks, if no instance will ever see them.</summary>
+    static void TurnAwayUnlessRevived(ActorCell cell)
+    {
+        if (!cell.Kind.Revives && cell.Extras.Exit is { Restarts: false })
+        {
+            Membership.LeaveAll(cell);
+            TurnAway(cell);
+        }
+    }
+
+    static void TurnAway(ActorCell cell)
+    {
+        if (cell.Mailbox.TakeAll(close: true) is { } waiting)
+        {
+            Reject(cell, waiting, Errors.ReceiverDown(cell, cell.ExtrasIfAny?.Exit?.Reason));
+        }
+    }
+
+    static void Reject(ActorCell cell, Envelope? next, ActorError error)
+    {
+        while (next is { } envelope)
+        {
+            (next, envelope.Next) = (envelope.Next, null);
+            if (envelope.Open(cell))
+            {
+                cell.System.DeadLetters.Reject(cell, envelope, error);
+            }
+        }
+    }
+
+    static void CancelToken(ActorCell cell)
+    {
+        try
+        {
+            // The fence pairs with the one in making Possessions, for a token first asked for off the turn.
+            Interlocked.MemoryBarrier();
+            cell.Extras.PossessionsIfAny?.CancelToken();
+        }
+        catch (AggregateException exception)
+        {
+            Supervisor.Report(cell, "running a callback", exception);
+        }
+    }
+
+    static async ValueTask GuardAsync(ActorCell cell, Func<ValueTask> step)
+    {
+        try
+        {
+            await step();
+        }
+        catch (Exception exception)
+        {
+            Supervisor.Report(cell, "stopping", exception);
+        }
+    }
+
+    static ValueTask DisposeAsync(Actor? actor)
+    {
+        if (actor is IAsyncDisposable disposable)
+        {
+            return disposable.DisposeAsync();
+        }
+
+        (actor as IDisposable)?.Dispose();
+        return default;
+    }
+}

@@ -1,0 +1,44 @@
+namespace Actors;
+
+/// <summary>What the cells that were started in one way share: how they are made, and where they are kept.</summary>
+internal abstract class ActorKind(ActorSystem system, ActorFactory factory)
+{
+    public ActorSystem System => system;
+
+    public ActorFactory Factory => factory;
+
+    /// <summary>Whether a message to a stopped actor starts a new instance.</summary>
+    public abstract bool Revives { get; }
+
+    public abstract Supervision DefaultSupervision { get; }
+
+    /// <summary>Runs between an instance's constructor and its start hook.</summary>
+    public virtual Func<Actor, ValueTask>? Prepare => null;
+
+    /// <summary>Forgets a cell that has died.</summary>
+    public abstract void Remove(ActorCell cell);
+}
+
+/// <summary>A kind that is registered with the host. Its actors come back on demand until shutdown closes it.</summary>
+internal abstract class HostedKind(ActorSystem system, ActorFactory factory) : ActorKind(system, factory)
+{
+    volatile bool closed;
+
+    public sealed override bool Revives => !closed;
+
+    public sealed override Supervision DefaultSupervision => Supervision.Resume;
+
+    public abstract int Count { get; }
+
+    public abstract IEnumerable<ActorCell> Cells { get; }
+
+    /// <summary>Posts to the actor of a key, which a kind without keys ignores.</summary>
+    public abstract ActorError? Post(string? key, Envelope envelope, bool mayRunHere);
+
+    /// <summary>The fence makes sure that a cell either is among <see cref="Cells"/> read after this, or sees it.</summary>
+    public virtual void Close()
+    {
+        closed = true;
+        Interlocked.MemoryBarrier();
+    }
+}

@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+
+namespace Actors;
+
+/// <summary>All the actors of one system: the registered, the keyed and the spawned.</summary>
+internal sealed class Population(ActorSystem system, IEnumerable<ActorRegistration> registrations)
+{
+    readonly ConcurrentDictionary<ActorFactory, SpawnedKind> sharedKinds = new();
+    int spawnedCount;
+
+    /// <summary>In the order of registration.</summary>
+    public IReadOnlyList<HostedKind> Hosted { get; } = [.. registrations.Select(entry => entry.CreateKind(system))];
+
+    /// <summary>The spawned actors that have no parent.</summary>
+    public Roster Spawned { get; } = new();
+
+    public int Count => Volatile.Read(ref spawnedCount) + Hosted.Sum(kind => kind.Count);
+
+    public HostedKind? Find(Type actorType) => Hosted.FirstOrDefault(kind => kind.Factory.ActorType == actorType);
+
+    public void CountSpawned(int change) => Interlocked.Add(ref spawnedCount, change);
+
+    public ActorCell Spawn<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(object[] arguments)
+        where TActor : Actor
+    {
+        var factory = ActorFactory.For<TActor>(arguments);
+        return arguments.Length > 0
+            ? SpawnedKind.Spawn(system, factory)
+            : sharedKinds.GetOrAdd(factory, static (factory, system) =>
+                new SpawnedKind(system, factory, system.Population.Spawned), system).Spawn();
+    }
+
+    public void StartRegistered()
+    {
+        foreach (var kind in Hosted.OfType<RegisteredKind>())
+        {
+            kind.Start();
+        }
+    }
+
+    /// <summary>Every living cell, children included.</summary>
+    public List<ActorCell> Snapshot()
+    {
+        List<ActorCell> cells = [.. Spawned.Snapshot(), .. Hosted.SelectMany(kind => kind.Cells)];
+        for (var i = 0; i < cells.Count; i++)
+        {
+            cells.AddRange(cells[i].ExtrasIfAny?.Children?.Snapshot() ?? []);
+        }
+
+        return cells;
+    }
+}

@@ -1,0 +1,115 @@
+namespace Actors;
+
+/// <summary>The state behind a <see cref="Promise{T}"/>: the sole right to answer a request, and who holds it.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The source has no timer to free.")]
+internal sealed class Pledge : IPossession
+{
+    readonly Lock gate = new();
+    volatile Request? request;
+    CancellationTokenSource? abandonment;
+    ActorCell? holder;
+    LinkedListNode<IPossession>? place;
+    int workers;
+
+    public Pledge(Request request, bool working)
+    {
+        this.request = request;
+        workers = working ? 1 : 0;
+        request.Pledge = this;
+        if (!request.IsPending)
+        {
+            OnAbandoned();
+        }
+    }
+
+    public bool IsPending => request is { IsPending: true };
+
+    public bool IsAbandoned { get; private set; }
+
+    /// <summary>Whether the promise merely waits: no handler or interleaved work that began with it still runs.</summary>
+    public bool IsParked => Volatile.Read(ref workers) == 0;
+
+    public bool KeepsAwake => true;
+
+    public CancellationToken AbandonedToken
+    {
+        get
+        {
+            lock (gate)
+            {
+                return abandonment?.Token ?? (IsAbandoned ? new(canceled: true) : (abandonment = new()).Token);
+            }
+        }
+    }
+
+    public void BeginWork() => Interlocked.Increment(ref workers);
+
+    public void EndWork()
+    {
+        if (Interlocked.Decrement(ref workers) == 0)
+        {
+            request?.AbandonIfParked();
+        }
+    }
+
+    public void HoldBy(ActorCell cell)
+    {
+        lock (gate)
+        {
+            holder = cell;
+            if (request is not null)
+            {
+                place = cell.Extras.Possessions.Add(this);
+            }
+        }
+    }
+
+    /// <summary>Takes the right to answer. Null if it has been taken, or the asker has gone.</summary>
+    public Request? Take()
+    {
+        lock (gate)
+        {
+            // A request that has just ended is left for the OnAbandoned that is on its way.
+            return IsPending ? LetGo() : null;
+        }
+    }
+
+    public void OnAbandoned()
+    {
+        CancellationTokenSource? source;
+        ActorCell? cell;
+        lock (gate)
+        {
+            if (LetGo() is null)
+            {
+                return;
+            }
+
+            IsAbandoned = true;
+            (source, cell) = (abandonment, holder);
+        }
+
+        if (source is not null && cell is not null)
+        {
+            cell.Signal(Signal.Of(source, static (_, source) => source.Cancel()));
+        }
+        else
+        {
+            _ = source?.CancelAsync();
+        }
+    }
+
+    public void End() => Take()?.Fail(Errors.Broken(holder!));
+
+    Request? LetGo()
+    {
+        if (place is not null)
+        {
+            holder!.Extras.Possessions.Remove(place);
+        }
+
+        var taken = request;
+        (request, place) = (null, null);
+        return taken;
+    }
+}

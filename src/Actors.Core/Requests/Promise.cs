@@ -1,0 +1,41 @@
+namespace Actors;
+
+/// <summary>
+/// A reply that comes later: once, from any thread. If the actor that holds it stops or restarts first, the request
+/// fails with <see cref="SystemError.BrokenPromise"/>.
+/// </summary>
+/// <typeparam name="T">The type of the reply.</typeparam>
+public sealed class Promise<T>
+{
+    internal Promise(Pledge pledge) => Pledge = pledge;
+
+    /// <summary>Whether the asker still waits for this promise.</summary>
+    public bool IsPending => Pledge.IsPending;
+
+    /// <summary>
+    /// Cancelled when the asker has gone: it timed out, cancelled or disconnected. Callbacks run on the turn of the
+    /// actor that holds the promise, so one may remove the promise from that actor's list.
+    /// </summary>
+    public CancellationToken Abandoned => Pledge.AbandonedToken;
+
+    internal Pledge Pledge { get; }
+
+    /// <summary>Replies.</summary>
+    /// <returns>False if the promise was no longer pending.</returns>
+    public bool Deliver(T reply)
+    {
+        var request = Pledge.Take();
+        request?.Deliver(reply);
+        return request is not null;
+    }
+
+    /// <summary>Fails the request.</summary>
+    /// <inheritdoc cref="Deliver" path="/returns"/>
+    public bool Fail(ActorError error)
+    {
+        ArgumentNullException.ThrowIfNull(error);
+        var request = Pledge.Take();
+        request?.Fail(error);
+        return request is not null;
+    }
+}

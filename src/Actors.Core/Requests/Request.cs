@@ -1,0 +1,175 @@
+namespace Actors;
+
+/// <summary>
+/// An envelope that somebody waits on. The receiver, the deadline and the asker's token race to end it, and one
+/// compare-and-swap on <c>state</c> picks the winner.
+/// </summary>
+/// <remarks>
+/// A request is used again if its receiver ended it, since it has then left the mailbox and the receiver is done with
+/// it. Observers that may still hold it (the deadline sweep, cycle detection) name the use that they mean by its
+/// <see cref="Ticket"/>, which shares a word with the stage, so they cannot end a later one.
+/// </remarks>
+internal abstract class Request : CountedEnvelope
+{
+    const int Ended = 0;
+    const int Queued = 1;
+    const int Running = 2;
+    const int StageBits = 3;
+
+    /// <summary>The sweep that has this in its list, and the link of that list. See <see cref="Deadlines"/>.</summary>
+    public Deadlines? Watcher;
+    public Request? NextWatched;
+
+    volatile int state;
+    volatile Pledge? pledge;
+    bool endsAtShutdown;
+
+    public int Ticket => state & ~StageBits;
+
+    public bool IsPending => (state & StageBits) != Ended;
+
+    public override bool IsWanted => IsPending;
+
+    public long Deadline { get; private set; }
+
+    public ActorSystem? System { get; private set; }
+
+    /// <summary>The cell whose mailbox it went to last.</summary>
+    public ActorCell? Receiver { get; private set; }
+
+    /// <summary>The promise that stands for it. A request that ever had one is not used again.</summary>
+    public Pledge? Pledge
+    {
+        get => pledge;
+        set
+        {
+            IsReusable = false;
+            Interlocked.Exchange(ref pledge, value);
+        }
+    }
+
+    protected bool NeedsNoReply { get; private set; }
+
+    protected bool IsReusable { get; set; }
+
+    public bool IsPendingAs(int ticket) => state is var seen && (seen & ~StageBits) == ticket && seen != ticket;
+
+    public override bool TryAdmit(ActorCell cell)
+    {
+        Receiver = cell;
+        return base.TryAdmit(cell);
+    }
+
+    public override bool Open(ActorCell cell)
+    {
+        base.Open(cell);
+        var ticket = Ticket;
+        return Interlocked.CompareExchange(ref state, ticket | Running, ticket | Queued) == (ticket | Queued);
+    }
+
+    public override void Complete(ActorCell cell)
+    {
+        if (NeedsNoReply)
+        {
+            DeliverBoxed(null);
+        }
+        else
+        {
+            Fail(Errors.NoReply(cell, Message));
+        }
+    }
+
+    /// <summary>The receiver's reply. The receiver must not touch the request afterwards.</summary>
+    public void Deliver<T>(T reply)
+    {
+        if (this is Request<T> typed)
+        {
+            typed.DeliverTyped(reply);
+        }
+        else
+        {
+            DeliverBoxed(reply);
+        }
+    }
+
+    /// <summary>The receiver's error. The receiver must not touch the request afterwards.</summary>
+    public override void Fail(ActorError error)
+    {
+        if (TryEnd(Ticket, out _))
+        {
+            SignalError(error);
+        }
+    }
+
+    /// <summary>Ends one use of the request behind the receiver's back, unless that use is over.</summary>
+    /// <param name="ticket">The use that is meant.</param>
+    /// <param name="error">Why, or null if the asker cancelled.</param>
+    public void Abandon(int ticket, ActorError? error)
+    {
+        if (!TryEnd(ticket, out var stage))
+        {
+            return;
+        }
+
+        IsReusable = false;
+        if (stage == Queued)
+        {
+            // The husk stays in the mailbox until its turn, but Open will fail, so nobody reads this again.
+            Message = null!;
+        }
+
+        // Ending and setting the pledge are both interlocked, and each side then reads the other's word.
+        pledge?.OnAbandoned();
+        SignalError(error);
+    }
+
+    /// <summary>Ends a long poll at shutdown: a request from outside whose promise nothing is working on.</summary>
+    public void AbandonIfParked()
+    {
+        // A request with a pledge is never used again, so the ticket read after it is the right one.
+        if (pledge is { IsParked: true } && endsAtShutdown && System is { Shutdown.HasBegun: true })
+        {
+            Abandon(Ticket, Errors.ShuttingDown);
+        }
+    }
+
+    /// <summary>Begins a use. The volatile write publishes the fields before it to whoever sees the new stage.</summary>
+    protected void Begin(ActorSystem system, long deadline, in RequestTerms terms, bool queued)
+    {
+        System = system;
+        Deadline = deadline;
+        NeedsNoReply = terms.NeedsNoReply;
+        IsReusable = true;
+        endsAtShutdown = Sender is null && (terms.FromGateway || !system.Shutdown.HasBegun);
+        state = unchecked(Ticket + StageBits + 1) | (queued ? Queued : Running);
+    }
+
+    protected void Clear()
+    {
+        (Message, Sender, Trace) = (null!, null, null);
+        (System, Receiver) = (null, null);
+    }
+
+    protected bool TryEnd(int ticket, out int stage)
+    {
+        for (var seen = state; (seen & ~StageBits) == ticket && seen != ticket;)
+        {
+            var found = Interlocked.CompareExchange(ref state, ticket, seen);
+            if (found == seen)
+            {
+                stage = seen & StageBits;
+                return true;
+            }
+
+            seen = found;
+        }
+
+        stage = Ended;
+        return false;
+    }
+
+    protected abstract void DeliverBoxed(object? reply);
+
+    /// <summary>Tells the asker, once the race to end the request is won. Null means cancelled.</summary>
+    protected abstract void SignalError(ActorError? error);
+}

@@ -1,0 +1,11 @@
+namespace Actors;
+
+/// <summary>How a request is made. A null timeout is the system's default.</summary>
+internal readonly record struct RequestTerms(TimeSpan? Timeout, CancellationToken CancellationToken)
+{
+    /// <summary>Whether a handler that returns without replying has done all that was asked.</summary>
+    public bool NeedsNoReply { get; init; }
+
+    /// <summary>Whether the asker is the web layer, which lends its thread to an idle actor.</summary>
+    public bool FromGateway { get; init; }
+}

@@ -1,0 +1,256 @@
+namespace Actors;
+
+/// <summary>
+/// The place where one actor runs: its mailbox and the loop that takes its turns. It outlives restarts. It is its own
+/// thread-pool work item, so scheduling allocates nothing, and the synchronization context of its turns, so an
+/// <c>await</c> comes back to it and a send knows its sender.
+/// </summary>
+/// <remarks>Whatever is not marked otherwise belongs to the thread that has the turn.</remarks>
+internal sealed class ActorCell(ActorKind kind, string? key = null)
+    : SynchronizationContext, IThreadPoolWorkItem, IRecipient
+{
+    /// <summary>Steps in one turn, after which other actors get the thread.</summary>
+    const int TurnBudget = 256;
+
+    public Mailbox Mailbox;
+
+    /// <summary>Raised by the passivation timer, and zeroed by each message.</summary>
+    public int IdleSweeps;
+
+    CellExtras? extras;
+    byte wakeUps;
+
+    /// <summary>The actor whose turn the calling thread is taking, if any.</summary>
+    public static ActorCell? Running => Current switch
+    {
+        null => null,
+        ActorCell cell => cell,
+        var other => (other as Interleaving)?.Cell,
+    };
+
+    public ActorKind Kind => kind;
+
+    public string? Key => key;
+
+    public ActorSystem System => kind.System;
+
+    public Type ActorType => kind.Factory.ActorType;
+
+    /// <summary>What handles point at: the key, which outlives this cell, or else the cell.</summary>
+    public IRecipient Address => key is null ? this : new KeyedAddress((KeyedKind)kind, key, this);
+
+    public Phase Phase { get; set; }
+
+    public Actor? Actor { get; set; }
+
+    public Behavior? Behavior { get; set; }
+
+    /// <summary>The message being handled.</summary>
+    public Envelope? Envelope { get; set; }
+
+    /// <summary>Whether an async handler or a hook is under way, so that no message may start.</summary>
+    public bool IsHeld { get; private set; }
+
+    /// <summary>Changes whenever a handler ends. Shutdown reads it to tell that the actors have gone quiet.</summary>
+    public ushort Progress { get; private set; }
+
+    /// <summary>Its place in its <see cref="Roster"/>, under the roster's lock.</summary>
+    public int RosterIndex { get; set; }
+
+    /// <summary>Made on first use, from any thread.</summary>
+    public CellExtras Extras => extras ?? LazyInitializer.EnsureInitialized(ref extras, static () => new());
+
+    public CellExtras? ExtrasIfAny => Volatile.Read(ref extras);
+
+    ActorCell IRecipient.Cell => this;
+
+    public ActorError? Post(Envelope envelope, bool mayRunHere = false)
+    {
+        if (envelope.Sender is null && System.Shutdown.IsDraining)
+        {
+            return Errors.ShuttingDown;
+        }
+
+        if (!envelope.TryAdmit(this))
+        {
+            return Mailbox.IsClosed ? Down() : Errors.MailboxFull;
+        }
+
+        return TryEnqueue(envelope, mayRunHere) ? null : Down();
+    }
+
+    /// <summary>Enqueues behind the waiting messages, from any thread. False if the mailbox is closed.</summary>
+    public bool TryEnqueue(Envelope envelope, bool mayRunHere = false)
+    {
+        if (!Mailbox.TryPush(envelope))
+        {
+            return false;
+        }
+
+        if (Mailbox.TryClaim())
+        {
+            // Every turn has a context, so turns never nest and the stack stays bounded.
+            if (mayRunHere && Current is null)
+            {
+                CleanContext.Run(static cell => ((ActorCell)cell!).TakeTurn(messages: 1), this);
+            }
+            else
+            {
+                Schedule();
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Runs a signal ahead of the waiting messages, from any thread, even after the actor's end.</summary>
+    public void Signal(Envelope signal)
+    {
+        Mailbox.PushSignal(signal);
+        if (Mailbox.TryClaimForSignal())
+        {
+            Schedule();
+        }
+    }
+
+    /// <summary>Takes a first turn, for an actor that starts without a message.</summary>
+    public void Wake()
+    {
+        if (Mailbox.TryClaim())
+        {
+            Schedule();
+        }
+    }
+
+    public void Hold() => IsHeld = true;
+
+    public void Release()
+    {
+        IsHeld = false;
+        extras?.Awaited = null;
+    }
+
+    public void FinishMessage()
+    {
+        Envelope = null;
+        IdleSweeps = 0;
+        Progress++;
+        if (extras?.Span is not null)
+        {
+            Tracing.End(extras);
+        }
+    }
+
+    /// <summary>Gives the opened envelope's message to the behaviour.</summary>
+    public void Handle()
+    {
+        var envelope = Envelope!;
+        try
+        {
+            if (!Behavior!.TryHandle(envelope.Message, this))
+            {
+                System.DeadLetters.Reject(this, envelope, Errors.Unexpected(this, envelope.Message));
+            }
+        }
+        catch (Exception exception)
+        {
+            Supervisor.HandlerFailed(this, exception);
+        }
+
+        if (!IsHeld)
+        {
+            FinishMessage();
+        }
+    }
+
+    public override void Post(SendOrPostCallback d, object? state) => Signal(new Continuation(this, d, state));
+
+    public override SynchronizationContext CreateCopy() => this;
+
+    public override string ToString() => Names.Of(ActorType, key);
+
+    void IThreadPoolWorkItem.Execute() => TakeTurn(TurnBudget);
+
+    ActorError Down() => Errors.ReceiverDown(this, ExtrasIfAny?.Exit?.Reason);
+
+    // The local queue is the fast one, but a thread serves it first and newest first: two actors that keep waking each
+    // other there would starve all else. So now and then the turn goes to the back of the global queue.
+    void Schedule() => ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: ++wakeUps % 32 != 0);
+
+    void TakeTurn(int messages)
+    {
+        SetSynchronizationContext(this);
+        var finished = Work(messages);
+        SetSynchronizationContext(null);
+        if (!finished || !Mailbox.TryRest(IsHeld))
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: finished);
+        }
+    }
+
+    /// <summary>False if the budget ran out before the work did.</summary>
+    bool Work(int messages)
+    {
+        for (var steps = 0; steps < TurnBudget; steps++)
+        {
+            if (Mailbox.HasSignals)
+            {
+                RunSignals();
+            }
+
+            if (IsHeld)
+            {
+                return true;
+            }
+
+            if (Phase != Phase.Active)
+            {
+                if (!Lifecycle.TryAdvance(this))
+                {
+                    return true;
+                }
+            }
+            else if (messages == 0 && Mailbox.HasMessages)
+            {
+                return false;
+            }
+            else if (messages > 0 && Mailbox.Take() is { } envelope)
+            {
+                messages--;
+                Dispatch(envelope);
+            }
+            else if (!Passivation.TryBegin(this))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    void RunSignals()
+    {
+        for (var signal = Mailbox.TakeSignals(); signal is not null; signal = signal.Next)
+        {
+            signal.Open(this);
+        }
+    }
+
+    void Dispatch(Envelope envelope)
+    {
+        if (!envelope.Open(this))
+        {
+            return;
+        }
+
+        Envelope = envelope;
+        if (envelope.Trace is null)
+        {
+            Handle();
+        }
+        else
+        {
+            System.Tracing.Handle(this);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+namespace Actors;
+
+/// <summary>Async work on an actor whose continuations wait in the mailbox like messages.</summary>
+internal sealed class Interleaving(ActorCell cell) : SynchronizationContext, IPossession
+{
+    public ActorCell Cell => cell;
+
+    /// <summary>Whether the instance that started the work has gone.</summary>
+    public bool IsOrphaned { get; private set; }
+
+    public bool KeepsAwake => true;
+
+    public static void Start(ActorCell cell, Func<Task> work)
+    {
+        var outer = Current;
+        var interleaving = new Interleaving(cell);
+        SetSynchronizationContext(interleaving);
+        _ = interleaving.RunAsync(work, (cell.Envelope as PromisedEnvelope)?.Pledge);
+        SetSynchronizationContext(outer);
+    }
+
+    public override void Post(SendOrPostCallback d, object? state)
+    {
+        // Work that outlives its actor still has to run its finally blocks.
+        var continuation = new Continuation(this, d, state);
+        if (!cell.TryEnqueue(continuation))
+        {
+            cell.Signal(continuation);
+        }
+    }
+
+    public override SynchronizationContext CreateCopy() => this;
+
+    public void End() => IsOrphaned = true;
+
+    async Task RunAsync(Func<Task> work, Pledge? pledge)
+    {
+        const string Doing = "running interleaved work";
+        var possessions = cell.Extras.Possessions;
+        var place = possessions.Add(this);
+        pledge?.BeginWork();
+        try
+        {
+            await work();
+        }
+        catch (Exception exception) when (!IsOrphaned && !Supervisor.IsCancelledByExit(cell, exception))
+        {
+            var error = Supervisor.Failed(cell, Doing, exception);
+            pledge?.Take()?.Fail(error);
+        }
+        catch (OperationCanceledException)
+        {
+            // The expected end of work whose actor is stopping.
+        }
+        catch (Exception exception)
+        {
+            cell.System.Logger.ActorFailed(exception, cell, Doing);
+        }
+        finally
+        {
+            possessions.Remove(place);
+            pledge?.EndWork();
+        }
+    }
+}

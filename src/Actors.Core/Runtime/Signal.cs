@@ -1,0 +1,53 @@
+namespace Actors;
+
+/// <summary>The runtime's own work on an actor's turn. It travels like a message, but no handler sees it.</summary>
+internal abstract class Signal : Envelope
+{
+    public sealed override bool IsWanted => false;
+
+    public static Signal Of<TState>(TState state, Action<ActorCell, TState> run) => new Callback<TState>(state, run);
+
+    public sealed override bool Open(ActorCell cell)
+    {
+        try
+        {
+            Run(cell);
+        }
+        catch (Exception exception)
+        {
+            // Users' code gets here too: an async void method, or a callback on a token.
+            Supervisor.Failed(cell, "running a callback", exception);
+        }
+
+        return false;
+    }
+
+    protected abstract void Run(ActorCell cell);
+
+    sealed class Callback<TState>(TState state, Action<ActorCell, TState> run) : Signal
+    {
+        protected override void Run(ActorCell cell) => run(cell, state);
+    }
+}
+
+/// <summary>The rest of an async method, to run under the context that it awaited in.</summary>
+internal sealed class Continuation(SynchronizationContext context, SendOrPostCallback callback, object? state) : Signal
+{
+    protected override void Run(ActorCell cell)
+    {
+        SynchronizationContext.SetSynchronizationContext(context);
+        try
+        {
+            callback(state);
+        }
+        finally
+        {
+            SynchronizationContext.SetSynchronizationContext(cell);
+        }
+    }
+}
+
+internal sealed class StopSignal(ActorError reason) : Signal
+{
+    protected override void Run(ActorCell cell) => Lifecycle.RequestExit(cell, new Exit(reason));
+}

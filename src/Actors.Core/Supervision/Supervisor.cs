@@ -1,0 +1,48 @@
+namespace Actors;
+
+/// <summary>Turns an exception on an actor's turn into a log entry, an error, and a decision.</summary>
+internal static class Supervisor
+{
+    public static void HandlerFailed(ActorCell cell, Exception exception)
+    {
+        var envelope = cell.Envelope!;
+        envelope.Fail(IsCancelledByExit(cell, exception)
+            ? Errors.ReceiverDown(cell, cell.Extras.Exit?.Reason)
+            : Failed(cell, $"handling {Errors.NameOf(envelope.Message)}", exception));
+    }
+
+    public static ActorError Failed(ActorCell cell, string doing, Exception exception)
+    {
+        var error = Report(cell, doing, exception);
+        var supervision = SupervisionOf(cell);
+        if (supervision != Supervision.Resume)
+        {
+            Lifecycle.RequestExit(cell, new Exit(error) { Restarts = supervision == Supervision.Restart });
+        }
+
+        return error;
+    }
+
+    public static ActorError Report(ActorCell cell, string doing, Exception exception)
+    {
+        cell.System.Logger.ActorFailed(exception, cell, doing);
+        return Errors.Thrown(cell, doing, exception);
+    }
+
+    /// <summary>Whether the code only did what its <see cref="Actor.StoppingToken"/> asked of it.</summary>
+    public static bool IsCancelledByExit(ActorCell cell, Exception exception) =>
+        exception is OperationCanceledException && Lifecycle.IsCancelled(cell);
+
+    static Supervision SupervisionOf(ActorCell cell)
+    {
+        try
+        {
+            return cell.Actor?.Supervision ?? cell.Kind.DefaultSupervision;
+        }
+        catch (Exception exception)
+        {
+            Report(cell, "choosing its supervision", exception);
+            return Supervision.Stop;
+        }
+    }
+}
