@@ -1,0 +1,28 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Actors.Web;
+
+/// <summary>Makes mistakes in an application's set-up fail its start rather than its first request.</summary>
+internal sealed class WebSetup : IStartupFilter
+{
+    /// <summary>Throws unless <c>AddWeb</c> was called.</summary>
+    public static void Require(IServiceProvider services)
+    {
+        if (services.GetService<ActorProblems>() is null)
+        {
+            throw new InvalidOperationException(
+                "The web services for actors are missing. Call builder.Services.AddActors().AddWeb() before Build().");
+        }
+    }
+
+    public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
+    {
+        next(app);
+
+        // Routes are checked as their endpoints are built, which routing would put off until the first request.
+        _ = app.ApplicationServices.GetService<EndpointDataSource>()?.Endpoints;
+    };
+}

@@ -1,0 +1,112 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using Actors.Extensibility;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Routing.Patterns;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Actors.Web;
+
+/// <summary>One call of <c>MapActor</c>: checks each of its routes and gives it an <see cref="ActorRoute"/>.</summary>
+internal sealed class ActorGroup
+{
+    readonly ConcurrentDictionary<Type, MessageShape> shapes = new();
+    readonly Type actor;
+    readonly RoutePattern prefix;
+    readonly Func<HttpContext, string?>? key;
+
+    public ActorGroup(IServiceProvider services, Type actor, RoutePattern prefix, Func<HttpContext, string?>? key)
+    {
+        this.actor = actor;
+        this.prefix = prefix;
+        this.key = key;
+        var system = services.GetRequiredService<ActorSystem>();
+        Stopping = system.Stopping;
+        Problems = services.GetRequiredService<ActorProblems>();
+        Gateway = ActorGateway.Find(system, actor) ?? throw RouteMistakes.Unregistered(actor);
+        if (key is not null && !Gateway.IsKeyed)
+        {
+            throw RouteMistakes.NotKeyed(actor, "a key: function");
+        }
+    }
+
+    public ActorGateway Gateway { get; }
+
+    public ActorProblems Problems { get; }
+
+    public CancellationToken Stopping { get; }
+
+    public void ApplyTo(IEndpointConventionBuilder group)
+    {
+        group.Add(endpoint =>
+        {
+            endpoint.Metadata.Add(this);
+
+            // A filter factory runs after the route's own conventions, so it sees the route's timeout.
+            endpoint.FilterFactories.Add((handler, next) => Owns(endpoint)
+                ? CreateRoute((RouteEndpointBuilder)endpoint, handler.MethodInfo, next).InvokeAsync
+                : next);
+        });
+        group.Finally(endpoint =>
+        {
+            if (Owns(endpoint) && endpoint.Metadata.OfType<MethodInfo>().FirstOrDefault() is { } handler)
+            {
+                var declared = ShapeOf(ResultOf(handler), endpoint.DisplayName);
+                ReplyMetadata.Describe((RouteEndpointBuilder)endpoint, handler, declared);
+            }
+        });
+    }
+
+    /// <summary>What <paramref name="type"/> is to this actor. Throws if it is a message for another.</summary>
+    public MessageShape ShapeOf(Type type, string? route)
+    {
+        var shape = shapes.GetOrAdd(type, MessageShape.Of, actor);
+        return shape.Kind == MessageKind.Foreign ? throw RouteMistakes.ForeignMessage(route, shape, actor) : shape;
+    }
+
+    static Type ResultOf(MethodInfo handler)
+    {
+        var type = handler.ReturnType;
+        var definition = type.IsConstructedGenericType ? type.GetGenericTypeDefinition() : null;
+        return definition == typeof(Task<>) || definition == typeof(ValueTask<>) ? type.GenericTypeArguments[0] : type;
+    }
+
+    // Where one MapActor is nested in another, a route belongs to the inner one.
+    bool Owns(EndpointBuilder endpoint) =>
+        endpoint is RouteEndpointBuilder && endpoint.Metadata.OfType<ActorGroup>().Last() == this;
+
+    ActorRoute CreateRoute(RouteEndpointBuilder endpoint, MethodInfo handler, EndpointFilterDelegate next)
+    {
+        var name = endpoint.DisplayName;
+        var declared = ShapeOf(ResultOf(handler), name);
+        var unknown = declared.Type == typeof(object);
+        if (ResponderMetadata.IsOn(endpoint) && declared.Kind != MessageKind.OneWay && !unknown)
+        {
+            throw RouteMistakes.ResponderWithoutMessage(name, actor);
+        }
+
+        var readKey = KeyReader(endpoint, handler, sends: declared.Kind != MessageKind.None || unknown);
+        return new ActorRoute(this, next, name, declared, readKey, ActorTimeout.In(endpoint.Metadata));
+    }
+
+    Func<HttpContext, string?>? KeyReader(RouteEndpointBuilder endpoint, MethodInfo handler, bool sends)
+    {
+        if (!Gateway.IsKeyed)
+        {
+            // A {key} that nothing can read would let every key share one actor's state without a word.
+            return sends && prefix.GetParameter("key") is not null && handler.GetParameters().Length == 0
+                ? throw RouteMistakes.NotKeyed(actor, "a {key} that its handler ignores")
+                : null;
+        }
+
+        if ((key ?? RouteKey.Reader(prefix, endpoint.RoutePattern)) is { } reader)
+        {
+            return reader;
+        }
+
+        var name = endpoint.DisplayName;
+        return sends ? throw RouteMistakes.NoKey(name, actor) : _ => throw RouteMistakes.NoKey(name, actor);
+    }
+}
