@@ -1,3 +1,4 @@
+using Actors.Web.WebSockets;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
@@ -23,6 +24,7 @@ public static class ActorWebExtensions
         var services = actors.Services;
 
         services.TryAddSingleton<ActorProblems>();
+        WebSocketServices.Register(services);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, ProblemPolicy>());
         services.TryAddEnumerable(ServiceDescriptor.Transient<IStartupFilter, WebSetup>());
         services.TryAddEnumerable(ServiceDescriptor.Transient<IApiDescriptionProvider, PlaceholderDescriber>());

@@ -1,0 +1,92 @@
+using System.Net.WebSockets;
+using System.Runtime.InteropServices;
+using System.Text;
+using Actors.Extensibility;
+using Actors.Web.WebSockets;
+
+namespace Actors.Web;
+
+/// <summary>
+/// An actor's side of its WebSocket. Every method returns at once and is safe on any thread. Messages reach the peer
+/// in the order of the calls; those sent once the socket is closing are ignored.
+/// </summary>
+public sealed class ActorSocket
+{
+    const int MaxDescriptionBytes = 123;
+
+    readonly SocketConnection connection;
+    readonly MessageCodec codec;
+
+    internal ActorSocket(SocketConnection connection, MessageCodec codec, string? subProtocol)
+    {
+        this.connection = connection;
+        this.codec = codec;
+        SubProtocol = subProtocol;
+    }
+
+    /// <summary>The subprotocol chosen in the handshake, if any.</summary>
+    public string? SubProtocol { get; }
+
+    /// <summary>Why the socket ended. Null while it is open, and when its actor ended first.</summary>
+    public SocketCloseReason? CloseReason => connection.Closure?.Reason.Code as SocketCloseReason?;
+
+    /// <summary>The status given by the side that closed first. Null while open, and for a lost connection.</summary>
+    public WebSocketCloseStatus? CloseStatus => connection.Closure?.Status;
+
+    /// <summary>The description that came with <see cref="CloseStatus"/>, if any.</summary>
+    public string? CloseDescription => connection.Closure?.Description;
+
+    /// <summary>Sends a text message. A string published to a group is encoded once for all members.</summary>
+    /// <param name="text">The message.</param>
+    public void SendText(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        var payload = ActorSeams.OncePerPublication(text, Encoding.UTF8, static (s, utf8) => utf8.GetBytes((string)s));
+        connection.Send(new Frame(WebSocketMessageType.Text, payload));
+    }
+
+    /// <summary>Sends a binary message. An array published to a group is copied once for all members.</summary>
+    /// <param name="data">The message. It is copied, so the caller may reuse the memory.</param>
+    public void SendBinary(ReadOnlyMemory<byte> data)
+    {
+        var payload = MemoryMarshal.TryGetArray(data, out var segment) && segment.Array is { } array
+            ? ActorSeams.OncePerPublication(
+                array,
+                (segment.Offset, segment.Count),
+                static (bytes, part) => ((byte[])bytes).AsSpan(part.Offset, part.Count).ToArray())
+            : data.ToArray();
+        connection.Send(new Frame(WebSocketMessageType.Binary, payload));
+    }
+
+    /// <summary>
+    /// Sends a value as JSON text, written with the application's HTTP JSON options. A value published to a group is
+    /// serialized once for all members.
+    /// </summary>
+    /// <param name="value">The message. One of the endpoint's JSON messages is written with its <c>type</c>.</param>
+    public void SendJson(object value)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        var payload = ActorSeams.OncePerPublication(value, codec, static (message, json) => json.Serialize(message));
+        connection.Send(new Frame(WebSocketMessageType.Text, payload));
+    }
+
+    /// <summary>Closes the socket after what has been sent so far, and stops the actor after its handler.</summary>
+    /// <param name="status">1000 to 1003, 1007 to 1011, or one of the application's own from 3000 to 4999.</param>
+    /// <param name="description">A reason for the peer, of at most 123 bytes in UTF-8.</param>
+    public void Close(WebSocketCloseStatus status = WebSocketCloseStatus.NormalClosure, string? description = null)
+    {
+        if ((int)status is not ((>= 1000 and <= 1003) or (>= 1007 and <= 1011) or (>= 3000 and <= 4999)))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(status), status, "A close status is 1000 to 1003, 1007 to 1011, or 3000 to 4999.");
+        }
+
+        if (description is not null && Encoding.UTF8.GetByteCount(description) > MaxDescriptionBytes)
+        {
+            throw new ArgumentException(
+                $"A close description holds at most {MaxDescriptionBytes} bytes of UTF-8.", nameof(description));
+        }
+
+        connection.Close(Closure.ByActor(status, description));
+    }
+}

@@ -1,0 +1,28 @@
+namespace Actors.Web.WebSockets;
+
+/// <summary>Counts connections, including those that are still opening or already closing.</summary>
+internal sealed class ConnectionLimit(int max)
+{
+    int count;
+
+    public int Max => max;
+
+    // Never counts past the limit, even briefly, so one refused caller cannot cause the refusal of another.
+    public bool TryEnter()
+    {
+        int seen;
+        do
+        {
+            seen = Volatile.Read(ref count);
+            if (seen >= max)
+            {
+                return false;
+            }
+        }
+        while (Interlocked.CompareExchange(ref count, seen + 1, seen) != seen);
+
+        return true;
+    }
+
+    public void Exit() => Interlocked.Decrement(ref count);
+}

@@ -1,0 +1,40 @@
+using System.Collections.Concurrent;
+using Microsoft.AspNetCore.Http.Json;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace Actors.Web.WebSockets;
+
+/// <summary>What all WebSocket endpoints of an application share.</summary>
+internal sealed class WebSocketServices(
+    ActorSystem system,
+    ActorProblems problems,
+    IOptions<WebSocketActorOptions> options,
+    IOptions<JsonOptions> json,
+    ILogger<WebSocketActor> logger)
+{
+    readonly ConcurrentDictionary<Type, MessageCodec> codecs = [];
+
+    public ActorSystem System => system;
+
+    public ActorProblems Problems => problems;
+
+    public ConnectionLimit Connections { get; } = new(options.Value.MaxConnections);
+
+    public SocketSettings Defaults { get; } =
+        new(options.Value, new MessageCodec(json.Value.SerializerOptions, baseType: null), system.Time, logger);
+
+    public static void Register(IServiceCollection services)
+    {
+        services.AddOptions<WebSocketActorOptions>().BindConfiguration(WebSocketActorOptions.Section).ValidateOnStart();
+        services.TryAddEnumerable(
+            ServiceDescriptor.Singleton<IValidateOptions<WebSocketActorOptions>, WebSocketOptionsValidator>());
+        services.TryAddSingleton<WebSocketServices>();
+    }
+
+    /// <summary>Endpoints with the same messages share a codec, and so the JSON of a publication.</summary>
+    public MessageCodec CodecFor(Type baseType) =>
+        codecs.GetOrAdd(baseType, type => new MessageCodec(json.Value.SerializerOptions, type));
+}
