@@ -1,0 +1,89 @@
+using Actors.Web.Tests.Support;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
+
+namespace Actors.Web.Tests.Http;
+
+public sealed class SetupTests
+{
+    [Fact]
+    public async Task A_missing_AddWeb_is_named()
+    {
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(() => TestApp.StartAsync(
+            builder => builder.Services.AddActors().AddKeyedActor<Tally>(), app => app.MapActor<Tally>("/{key}")));
+
+        Assert.Contains("AddWeb()", failure.Message);
+    }
+
+    [Fact]
+    public Task An_unregistered_actor_fails_the_start() =>
+        FailsToStart(app => app.MapActor<Stranger>("/"), "AddActor<Stranger>()", "AddKeyedActor<Stranger>()");
+
+    [Fact]
+    public Task A_message_for_another_actor_fails_the_start() => FailsToStart(
+        app => app.MapActor<Tally>("/{key}").MapGet("/hello", () => Task.FromResult(new RouteTests.Greet("x"))),
+        "/{key}/hello",
+        "returns Greet, a message for IGreeter, but is mapped to Tally");
+
+    [Theory]
+    [InlineData("/tally")]
+    [InlineData("/{tenant}/{id}")]
+    public Task A_keyed_actor_with_no_clear_key_fails_the_start(string prefix) =>
+        FailsToStart(app => app.MapActor<Tally>(prefix).MapGet("/", () => new Tally.Read()), "{key}", "key: function");
+
+    [Fact]
+    public async Task A_key_for_an_actor_that_is_not_keyed_fails_the_start()
+    {
+        await FailsToStart(app => app.MapActor<RouteTests.Clerk>("/", key: _ => "a"), "AddKeyedActor<Clerk>()");
+        await FailsToStart(
+            app => app.MapActor<RouteTests.Clerk>("/{key}").MapGet("/", () => new RouteTests.Greet("x")),
+            "AddKeyedActor<Clerk>()");
+    }
+
+    [Fact]
+    public async Task A_responder_that_nothing_would_answer_fails_the_start()
+    {
+        await FailsToStart(app => app.MapGet("/plain", (Responder _) => "x"), "/plain", "MapActor");
+        await FailsToStart(
+            app => app.MapActor<Tally>("/{key}").MapGet("/", (Responder _) => new Tally.Read()), "IMessage<Tally>");
+    }
+
+    [Fact]
+    public async Task A_message_for_another_actor_hidden_in_an_object_is_logged_and_never_shown()
+    {
+        await using var app = await Tally.StartAsync(
+            web => web.MapActor<Tally>("/{key}").MapGet("/", object () => new RouteTests.Greet("secret")));
+
+        Assert.Empty(await app.Client.GetAsync("/a").Is(500));
+        Assert.Contains(app.Logs, log => log.Exception?.Message.Contains("a message for IGreeter") == true);
+    }
+
+    [Fact]
+    public async Task Settings_out_of_range_are_refused()
+    {
+        var failure = await Assert.ThrowsAsync<OptionsValidationException>(() => Tally.StartAsync(
+            configure: builder => builder.Configuration["Actors:Http:MaxResponderBodyBytes"] = "-1"));
+
+        Assert.Contains("Actors:Http:MaxResponderBodyBytes", failure.Message);
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => new ServiceCollection().AddActors().AddWeb(web => web.MapError(TallyError.Locked, 200)));
+        await Assert.ThrowsAsync<ArgumentOutOfRangeException>(
+            () => Tally.StartAsync(app => app.MapActor<Tally>("/{key}").WithActorTimeout(TimeSpan.Zero)));
+    }
+
+    static async Task FailsToStart(Action<WebApplication> map, params string[] advice)
+    {
+        var failure = await Assert.ThrowsAnyAsync<Exception>(
+            () => Tally.StartAsync(map, builder => builder.Services.AddActors().AddActor<RouteTests.Clerk>()));
+
+        Assert.IsType<InvalidOperationException>(failure);
+        Assert.All(advice, text => Assert.Contains(text, failure.Message));
+    }
+
+    sealed class Stranger : Actor
+    {
+        protected override Behavior Receive() => new();
+    }
+}
