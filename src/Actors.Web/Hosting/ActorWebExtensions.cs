@@ -1,7 +1,6 @@
 using Actors.Web.WebSockets;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http.Json;
-using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -27,7 +26,6 @@ public static class ActorWebExtensions
         WebSocketServices.Register(services);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, ProblemPolicy>());
         services.TryAddEnumerable(ServiceDescriptor.Transient<IStartupFilter, WebSetup>());
-        services.TryAddEnumerable(ServiceDescriptor.Transient<IApiDescriptionProvider, PlaceholderDescriber>());
         services.PostConfigure<JsonOptions>(
             json => json.SerializerOptions.TypeInfoResolverChain.Add(ProblemJsonContext.Default));
         services.AddOptions<ActorHttpOptions>()

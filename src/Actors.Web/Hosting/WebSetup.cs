@@ -23,6 +23,12 @@ internal sealed class WebSetup : IStartupFilter
         next(app);
 
         // Routes are checked as their endpoints are built, which routing would put off until the first request.
-        _ = app.ApplicationServices.GetService<EndpointDataSource>()?.Endpoints;
+        foreach (var endpoint in app.ApplicationServices.GetService<EndpointDataSource>()?.Endpoints ?? [])
+        {
+            if (ResponderMetadata.IsIn(endpoint.Metadata) && endpoint.Metadata.GetMetadata<ActorGroup>() is null)
+            {
+                throw RouteMistakes.ResponderOutsideGroup(endpoint.DisplayName);
+            }
+        }
     };
 }

@@ -3,6 +3,7 @@ using Actors.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors.Web.Tests.Http;
@@ -24,7 +25,8 @@ public sealed class OpenApiTests
                 group.MapPut("/", (Guid key, Summary summary) => new Create());
                 group.MapGet("/result", (Responder responder) => new Tally.Wait(responder)).Produces<Summary>();
                 group.MapGet("/poll", (Responder responder) => new Tally.Wait(responder));
-                group.MapGet("/plain", () => new Summary("plain"));
+                group.MapGet("/plain", ([FromRoute(Name = "key")] Guid id) => new Summary("plain"));
+                web.MapActor<Tally>("/seats/{seat:int}").MapGet("/", () => new Tally.Read());
             },
             builder => builder.Services.AddEndpointsApiExplorer().AddSwaggerGen().AddOpenApi());
 
@@ -49,6 +51,8 @@ public sealed class OpenApiTests
         Assert.Equal("key:path:uuid", ParametersOf(create));
         Assert.Equal("key:path:uuid", ParametersOf(poll));
         Assert.Equal("key:path:string amount:path:int64", ParametersOf(add));
+        Assert.Equal("key:path:uuid", ParametersOf(paths["/lots/{key}/plain"]["get"]));
+        Assert.Equal("seat:path:int32", ParametersOf(paths["/seats/{seat}"]["get"]));
         Assert.True((bool)find["parameters"][0]["required"]);
         Assert.Null(poll["requestBody"]);
         Assert.Equal(

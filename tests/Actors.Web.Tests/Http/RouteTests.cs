@@ -1,6 +1,8 @@
+using System.ComponentModel.DataAnnotations;
 using Actors.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors.Web.Tests.Http;
@@ -133,6 +135,59 @@ public sealed class RouteTests
             Enumerable.Range(0, 200).Select(_ => app.Client.PostAsync("/tallies/a/add/1").Is(200)));
 
         Assert.Equal(Enumerable.Range(1, 200), totals.Select(int.Parse).Order());
+    }
+
+    [Fact]
+    public async Task The_frameworks_validation_and_cors_apply_to_actor_routes()
+    {
+        await using var app = await Tally.StartAsync(
+            web =>
+            {
+                web.UseCors();
+                web.MapActor<Tally>("/{key}").RequireCors(cors => cors.AllowAnyOrigin())
+                    .MapPost("/{amount:int}", ([Range(1, 9)] int amount) => new Tally.Add(amount));
+            },
+            builder => builder.Services.AddValidation().AddCors());
+        app.Client.DefaultRequestHeaders.Add("Origin", "https://example.test");
+
+        Assert.Contains("amount", await app.Client.PostAsync("/a/10").Is(400));
+        using var problem = await app.Client.PostAsync("/a%2Fb/1");
+
+        Assert.Equal(["*"], problem.Headers.GetValues("Access-Control-Allow-Origin"));
+        Assert.Equal(0, app.ActiveTallies);
+        Assert.Equal("9", await app.Client.PostAsync("/a/9").Is(200));
+    }
+
+    [Fact]
+    public async Task A_request_to_an_idle_actor_allocates_at_most_200_bytes_more_than_a_bare_route()
+    {
+        await using var app = await Tally.StartAsync(web => web.MapGet("/bare/{key}", () => 0L));
+        await app.Client.GetAsync("/tallies/a").Is(200);
+
+        var extra = await Task.Run(async () => await BytesAsync("/tallies/{key}/") - await BytesAsync("/bare/{key}"));
+
+        Assert.InRange(extra, 0, 200);
+
+        async Task<long> BytesAsync(string pattern)
+        {
+            var endpoint = app.Services.GetRequiredService<EndpointDataSource>().Endpoints
+                .OfType<RouteEndpoint>().Single(route => route.RoutePattern.RawText == pattern);
+            var context = new DefaultHttpContext { RequestServices = app.Services };
+            context.Request.RouteValues["key"] = "a";
+
+            // Only a request that ends on this thread can be counted, and the first few fill pools.
+            List<long> counts = [];
+            while (counts.Count < 100)
+            {
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                var running = endpoint.RequestDelegate(context);
+                var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+                counts.Add(running.IsCompleted ? allocated : int.MaxValue);
+                await running;
+            }
+
+            return counts.Min();
+        }
     }
 
     internal interface IGreeter;

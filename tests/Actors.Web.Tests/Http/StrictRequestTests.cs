@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Net.Sockets;
 using System.Text;
 using System.Text.Json.Serialization;
 using Actors.Web.Tests.Support;
@@ -121,6 +123,42 @@ public sealed class StrictRequestTests
             .IsProblem(400, RequestError.MalformedJson);
     }
 
+    [Theory]
+    [InlineData("/a/bids")]
+    [InlineData("/tallies/a/wait")]
+    public async Task A_badly_framed_body_is_the_clients_fault(string path)
+    {
+        await using var app = await StartAsync();
+        using var client = new TcpClient(app.Address.Host, app.Address.Port);
+        using var reader = new StreamReader(client.GetStream());
+
+        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(
+            $"POST {path} HTTP/1.1\r\nHost: a\r\nContent-Type: application/json\r\n" +
+            "Transfer-Encoding: chunked\r\n\r\nnot a size\r\n"));
+
+        var response = await reader.ReadToEndAsync().WaitAsync(TestApp.Deadline);
+        Assert.StartsWith("HTTP/1.1 400", response);
+        Assert.Contains("badly framed", response);
+        Assert.Empty(app.Logs);
+    }
+
+    [Fact]
+    public async Task A_compressed_body_is_bound_as_a_plain_one()
+    {
+        await using var app = await StartAsync();
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            gzip.Write(Encoding.UTF8.GetBytes(Clean));
+        }
+
+        using var content = new ByteArrayContent(packed.ToArray());
+        content.Headers.ContentType = new("application/json");
+        content.Headers.ContentEncoding.Add("gzip");
+
+        Assert.Equal("Zoë 5", await app.Client.PostAsync("/a/bids", content).Is(200));
+    }
+
     [Fact]
     public async Task The_letter_case_of_names_changes_nothing()
     {
@@ -154,6 +192,7 @@ public sealed class StrictRequestTests
     static Task<TestApp> StartAsync(string environment = "Production") => Tally.StartAsync(
         web =>
         {
+            web.UseRequestDecompression();
             var group = web.MapActor<Tally>("/{key}");
             group.MapPost("/bids", (Bid bid) => new Tally.Run(_ => TypedResults.Text($"{bid.Bidder} {bid.Amount}")));
             group.MapGet("/history", (int page) => new Tally.Read());
@@ -161,7 +200,7 @@ public sealed class StrictRequestTests
         },
         builder =>
         {
-            builder.Services.AddActors().AddWeb(web => web.UseStrictRequests());
+            builder.Services.AddRequestDecompression().AddActors().AddWeb(web => web.UseStrictRequests());
             builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = 8000);
         },
         environment: environment);

@@ -15,7 +15,7 @@ internal static class ReplyMetadata
 {
     public static void Describe(RouteEndpointBuilder endpoint, MethodInfo handler, MessageShape message)
     {
-        endpoint.Metadata.Add(new RoutePlaceholders(endpoint.RoutePattern.Parameters));
+        PlaceholderMetadata.AddMissing(endpoint);
         if (message.Kind == MessageKind.None)
         {
             return;
@@ -28,7 +28,7 @@ internal static class ReplyMetadata
             endpoint.Metadata.Remove(inferred);
         }
 
-        var waits = message.Kind != MessageKind.OneWay || ResponderMetadata.IsOn(endpoint);
+        var waits = message.Kind != MessageKind.OneWay || ResponderMetadata.IsIn(endpoint.Metadata);
         if (message.Reply is { } reply && !reply.IsAssignableTo(typeof(IResult)))
         {
             AddSuccess(endpoint, Status200OK, Nullable.GetUnderlyingType(reply) ?? reply);

@@ -61,5 +61,5 @@ public sealed class Responder : IBindableFromHttpContext<Responder>, IEndpointPa
     }
 
     static void IEndpointParameterMetadataProvider.PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
-        ResponderMetadata.AddTo(builder);
+        builder.Metadata.Add(new ResponderMetadata());
 }

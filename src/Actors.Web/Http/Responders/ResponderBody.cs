@@ -18,10 +18,10 @@ internal static class ResponderBody
 
         var request = context.Request;
         var options = context.RequestServices.GetRequiredService<IOptions<ActorHttpOptions>>().Value;
-        var limit = Math.Min(options.MaxResponderBodyBytes, BodyLimit.Of(context) ?? long.MaxValue);
+        var limit = Math.Min(options.MaxResponderBodyBytes, BodyErrors.ServerLimit(context) ?? long.MaxValue);
         if (request.ContentLength > limit)
         {
-            throw new ActorException(BodyLimit.Exceeded(limit));
+            throw new ActorException(BodyErrors.TooLarge(limit));
         }
 
         // The copy grows with what arrives, so a declared length alone reserves no memory.
@@ -33,15 +33,15 @@ internal static class ResponderBody
             {
                 if (copy.Length + count > limit)
                 {
-                    throw new ActorException(BodyLimit.Exceeded(limit));
+                    throw new ActorException(BodyErrors.TooLarge(limit));
                 }
 
                 copy.Write(chunk, 0, count);
             }
         }
-        catch (BadHttpRequestException refusal) when (refusal.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        catch (IOException failure)
         {
-            throw new ActorException(BodyLimit.Exceeded(limit));
+            throw new ActorException(BodyErrors.For(context, failure));
         }
         finally
         {

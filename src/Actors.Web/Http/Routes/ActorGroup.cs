@@ -82,7 +82,7 @@ internal sealed class ActorGroup
         var name = endpoint.DisplayName;
         var declared = ShapeOf(ResultOf(handler), name);
         var unknown = declared.Type == typeof(object);
-        if (ResponderMetadata.IsOn(endpoint) && declared.Kind != MessageKind.OneWay && !unknown)
+        if (ResponderMetadata.IsIn(endpoint.Metadata) && declared.Kind != MessageKind.OneWay && !unknown)
         {
             throw RouteMistakes.ResponderWithoutMessage(name, actor);
         }

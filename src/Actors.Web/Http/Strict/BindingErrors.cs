@@ -19,7 +19,7 @@ internal static class BindingErrors
 
     public static ActorError ForStatus(HttpContext context, int status) =>
         status == StatusCodes.Status413PayloadTooLarge
-            ? BodyLimit.Exceeded(BodyLimit.Of(context))
+            ? BodyErrors.TooLarge(BodyErrors.ServerLimit(context))
             : new(RequestError.UnsupportedMediaType, context.Request.ContentType is { Length: > 0 } type
                 ? $"This route does not take the Content-Type '{type}'. For JSON, send application/json."
                 : "The body has no Content-Type. For JSON, send application/json.");

@@ -24,15 +24,25 @@ internal static class JsonCharset
             request.ContentType = type.MediaType.Value;
         }
 
-        var reader = request.BodyReader;
-        var start = (await reader.ReadAsync(request.HttpContext.RequestAborted)).Buffer;
-
-        // The marks of UTF-16 and UTF-32 begin with one of these, and JSON in UTF-8 never does.
-        var marked = start.FirstSpan is [0xFF or 0xFE or 0x00, ..];
-        reader.AdvanceTo(start.Start);
-        if (marked || encoding.CodePage != Encoding.UTF8.CodePage)
+        try
         {
-            await TranscodeAsync(request, encoding);
+            var start = (await request.BodyReader.ReadAsync(request.HttpContext.RequestAborted)).Buffer;
+
+            // The marks of UTF-16 and UTF-32 begin with one of these, and JSON in UTF-8 never does.
+            var marked = start.FirstSpan is [0xFF or 0xFE or 0x00, ..];
+            request.BodyReader.AdvanceTo(start.Start);
+            if (marked || encoding.CodePage != Encoding.UTF8.CodePage)
+            {
+                await TranscodeAsync(request, encoding);
+            }
+        }
+        catch (IOException failure)
+        {
+            throw new ActorException(BodyErrors.For(request.HttpContext, failure));
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new ActorException(new(RequestError.MalformedJson, $"The body is not valid {encoding.WebName}."));
         }
     }
 
@@ -41,16 +51,9 @@ internal static class JsonCharset
     {
         using var text = new StreamReader(
             request.BodyReader.AsStream(leaveOpen: true), declared, detectEncodingFromByteOrderMarks: true);
-        try
-        {
-            var body = Encoding.UTF8.GetBytes(await text.ReadToEndAsync(request.HttpContext.RequestAborted));
-            request.Body = new MemoryStream(body, writable: false);
-            request.ContentLength = body.Length;
-        }
-        catch (DecoderFallbackException)
-        {
-            throw new ActorException(new(RequestError.MalformedJson, $"The body is not valid {declared.WebName}."));
-        }
+        var body = Encoding.UTF8.GetBytes(await text.ReadToEndAsync(request.HttpContext.RequestAborted));
+        request.Body = new MemoryStream(body, writable: false);
+        request.ContentLength = body.Length;
     }
 
     static Encoding Find(string charset)
