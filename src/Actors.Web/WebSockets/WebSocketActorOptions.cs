@@ -23,10 +23,10 @@ public sealed class WebSocketActorOptions
     /// <summary>The largest message that a peer may send. The default is 1 MiB; from 1 byte to 512 MiB.</summary>
     public int MaxMessageBytes { get; set; } = 1024 * 1024;
 
-    /// <summary>Reading pauses while this many received messages are unhandled. The default is 32; at least 1.</summary>
+    /// <summary>Reading pauses while this many messages are unhandled. The default is 32; at least 1.</summary>
     public int MaxPendingMessages { get; set; } = 32;
 
-    /// <summary>Reading pauses while this many received bytes are unhandled. The default is 1 MiB; at least 1.</summary>
+    /// <summary>Reading pauses while this many bytes are unhandled. The default is 1 MiB; at least 1.</summary>
     public int MaxPendingBytes { get; set; } = 1024 * 1024;
 
     /// <summary>

@@ -3,7 +3,7 @@ using static System.Net.WebSockets.WebSocketCloseStatus;
 
 namespace Actors.Web.WebSockets;
 
-/// <summary>How a connection ends: what its actor is told, and what its peer is. No status means no close frame.</summary>
+/// <summary>What an ending connection tells its actor and its peer. No status means no close frame.</summary>
 internal sealed record Closure(ActorError Reason, WebSocketCloseStatus? Status, string? Description)
 {
     public static Closure ShuttingDown { get; } =
@@ -11,6 +11,9 @@ internal sealed record Closure(ActorError Reason, WebSocketCloseStatus? Status, 
 
     public static Closure AuthenticationExpired { get; } =
         Of(SocketCloseReason.AuthenticationExpired, PolicyViolation, "The authentication has expired.");
+
+    /// <summary>The platform has written a close frame of its own, 1002 or 1007, and given up on the socket.</summary>
+    public bool PeerBrokeProtocol { get; private init; }
 
     public static Closure TooBig(int limit) =>
         Of(SocketCloseReason.MessageTooBig, MessageTooBig, $"A message may hold at most {limit} bytes.");
@@ -25,7 +28,10 @@ internal sealed record Closure(ActorError Reason, WebSocketCloseStatus? Status, 
         Of(SocketCloseReason.ClosedByPeer, socket.CloseStatus ?? Empty, socket.CloseStatusDescription);
 
     public static Closure Lost(Exception? cause = null) =>
-        new(new ActorError(SocketCloseReason.ConnectionLost, cause?.GetBaseException().Message), null, null);
+        new(new ActorError(SocketCloseReason.ConnectionLost, cause?.GetBaseException().Message), null, null)
+        {
+            PeerBrokeProtocol = cause is WebSocketException { WebSocketErrorCode: WebSocketError.Faulted },
+        };
 
     /// <summary>The actor ended first. Only the name of a code goes to the peer: a message may hold secrets.</summary>
     public static Closure AfterExit(ActorError reason) => reason.Code switch

@@ -8,6 +8,9 @@ internal sealed class MessageReader(WebSocket socket, MessageCodec codec, Receiv
 {
     const int FirstBufferBytes = 4096;
 
+    // The shared pool keeps an array of each size on every thread, which is too dear for the largest.
+    const int LargestPooledBytes = 1024 * 1024;
+
     /// <summary>Posts messages until the peer closes, breaks the size limit or is lost, and says which.</summary>
     public async Task<Closure> ReadAsync()
     {
@@ -36,7 +39,7 @@ internal sealed class MessageReader(WebSocket socket, MessageCodec codec, Receiv
     /// </summary>
     public async Task SkipToCloseAsync()
     {
-        var buffer = ArrayPool<byte>.Shared.Rent(FirstBufferBytes);
+        var buffer = Rent(FirstBufferBytes);
         try
         {
             while (socket.State is WebSocketState.Open or WebSocketState.CloseSent)
@@ -50,14 +53,14 @@ internal sealed class MessageReader(WebSocket socket, MessageCodec codec, Receiv
         }
         finally
         {
-            ArrayPool<byte>.Shared.Return(buffer);
+            Return(buffer);
         }
     }
 
     // A method of its own, so that the idle loop above keeps neither the buffer nor the last message alive.
     async ValueTask<Closure?> ReadMessageAsync(ValueWebSocketReceiveResult part)
     {
-        var buffer = ArrayPool<byte>.Shared.Rent(FirstBufferBytes);
+        var buffer = Rent(FirstBufferBytes);
         var length = 0;
         object message;
         try
@@ -87,7 +90,7 @@ internal sealed class MessageReader(WebSocket socket, MessageCodec codec, Receiv
         }
         finally
         {
-            ArrayPool<byte>.Shared.Return(buffer);
+            Return(buffer);
         }
 
         queue.Post(message, length);
@@ -96,9 +99,20 @@ internal sealed class MessageReader(WebSocket socket, MessageCodec codec, Receiv
 
     byte[] Grow(byte[] buffer)
     {
-        var larger = ArrayPool<byte>.Shared.Rent(Math.Min(buffer.Length * 2, maxMessageBytes + 1));
+        var larger = Rent(Math.Min(buffer.Length * 2, maxMessageBytes + 1));
         buffer.CopyTo(larger, 0);
-        ArrayPool<byte>.Shared.Return(buffer);
+        Return(buffer);
         return larger;
+    }
+
+    static byte[] Rent(int bytes) =>
+        bytes <= LargestPooledBytes ? ArrayPool<byte>.Shared.Rent(bytes) : GC.AllocateUninitializedArray<byte>(bytes);
+
+    static void Return(byte[] buffer)
+    {
+        if (buffer.Length <= LargestPooledBytes)
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
     }
 }

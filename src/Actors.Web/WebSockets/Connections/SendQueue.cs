@@ -16,7 +16,7 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
     Closure? closure;
     TaskCompletionSource? closed;
 
-    /// <summary>Returns false if the peer is too far behind. Whatever waited is then gone, and nothing follows it.</summary>
+    /// <summary>Returns false if the peer is too far behind. What waited is then gone, and nothing follows.</summary>
     public bool TrySend(Frame frame, out int dropped)
     {
         dropped = 0;
@@ -39,7 +39,7 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
         return true;
     }
 
-    /// <summary>Puts the close frame last, once. When the task ends, the queue has let go of the socket for good.</summary>
+    /// <summary>Puts the close frame last, once. When the task ends, the queue is done with the socket.</summary>
     public Task CloseAsync(Closure how)
     {
         lock (gate)

@@ -69,7 +69,7 @@ internal sealed class SocketConnection
         }
     }
 
-    /// <summary>Ends socket and actor. Every step is idempotent and uses the first cause, so callers may race.</summary>
+    /// <summary>Ends socket and actor. Callers may race: each step is idempotent and uses the first cause.</summary>
     public void Close(Closure cause)
     {
         cause = Decide(cause);

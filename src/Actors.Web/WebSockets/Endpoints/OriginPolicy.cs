@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Actors.Web.WebSockets;
 
-/// <summary>Browsers send cookies with any page's handshake and apply no CORS, so the server must check the page.</summary>
+/// <summary>Browsers send cookies with any page's handshake and apply no CORS, so the server must check.</summary>
 internal static class OriginPolicy
 {
     const string Any = "*";

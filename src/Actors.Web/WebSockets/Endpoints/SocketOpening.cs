@@ -11,7 +11,8 @@ internal sealed class SocketOpening(RequestSnapshot request, WebSocketHandshake 
 {
     readonly TaskCompletionSource<ActorSocket?> opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public static ActorRef Spawn<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TActor>(
+    public static ActorRef Spawn<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TActor>(
         ActorSystem system, SocketOpening opening)
         where TActor : WebSocketActor => ActorSeams.Spawn<TActor>(system, opening.PrepareAsync, Supervision.Stop);
 

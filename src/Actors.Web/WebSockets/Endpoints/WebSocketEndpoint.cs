@@ -4,7 +4,7 @@ using Microsoft.Extensions.Options;
 
 namespace Actors.Web.WebSockets;
 
-/// <summary>Takes the requests of one route through admission and the actor's handshake to an open connection.</summary>
+/// <summary>Takes a route's requests through admission and the actor's handshake to an open connection.</summary>
 internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSystem, SocketOpening, ActorRef> spawn)
 {
     SocketSettings settings = services.Defaults;
@@ -39,7 +39,7 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
             }
             catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
             {
-                // The client left during the handshake.
+                // The client has left, so there is nobody to answer.
             }
             finally
             {
@@ -97,6 +97,12 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
                 static state => ((SocketConnection)state!).StartDeadline(), connection);
             using var expiry = AuthenticationExpiry.Watch(context, connection, settings);
             await connection.RunAsync();
+            if (connection.Closure is { PeerBrokeProtocol: true })
+            {
+                // Disposing the socket now would reset the connection before the peer has read why.
+                await Task.Delay(settings.Options.CloseTimeout, settings.Time, context.RequestAborted);
+            }
+
             return null;
         }
         finally
@@ -108,7 +114,8 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
     }
 
     // An actor whose constructor or handshake throws ends without deciding.
-    static async Task<ActorError?> WaitForDecisionAsync(ActorRef actor, Promise<bool> decided, Task<Result<bool>> outcome)
+    static async Task<ActorError?> WaitForDecisionAsync(
+        ActorRef actor, Promise<bool> decided, Task<Result<bool>> outcome)
     {
         var exit = actor.WaitForExitAsync();
         if (await Task.WhenAny(outcome, exit) == exit)

@@ -4,7 +4,7 @@ using System.Text.Json;
 
 namespace Actors.Web.WebSockets;
 
-/// <summary>Stands in line for a message that could not be read, so that the error keeps its place among replies.</summary>
+/// <summary>Stands in line for an unreadable message, so that the error keeps its place among replies.</summary>
 internal sealed record InvalidMessage(string Detail)
 {
     public static InvalidMessage Unhandled { get; } = new("The endpoint does not handle this message.");

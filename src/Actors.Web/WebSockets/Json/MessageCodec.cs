@@ -16,7 +16,8 @@ internal sealed class MessageCodec
     public MessageCodec(JsonSerializerOptions application, Type? baseType)
     {
         var options = new JsonSerializerOptions(application) { AllowOutOfOrderMetadataProperties = true };
-        options.TypeInfoResolver = (options.TypeInfoResolver ?? JsonTypeInfoResolver.Combine()).WithAddedModifier(info =>
+        var resolver = application.TypeInfoResolver ?? JsonTypeInfoResolver.Combine();
+        options.TypeInfoResolver = resolver.WithAddedModifier(info =>
         {
             if (info.Type == baseType && info.PolymorphismOptions is { } polymorphism)
             {
