@@ -26,7 +26,3 @@ public static class Waiting
 
     public static Task<ActorError> FailsWith<T>(this ValueTask<T> task, Enum code) => task.AsTask().FailsWith(code);
 }
-
-/// <summary>For tests that weigh the heap, which other tests would disturb.</summary>
-[CollectionDefinition(DisableParallelization = true)]
-public sealed class Alone;
