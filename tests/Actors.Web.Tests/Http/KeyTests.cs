@@ -1,7 +1,6 @@
 using Actors.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors.Web.Tests.Http;
 

@@ -3,7 +3,6 @@ using System.Text;
 using Actors.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors.Web.Tests.Http;
 

@@ -6,6 +6,7 @@ using Actors.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors.Web.Tests.Http;
@@ -181,6 +182,26 @@ public sealed class StrictRequestTests
     }
 
     [Fact]
+    public async Task Unknown_paths_and_methods_keep_their_statuses()
+    {
+        await using var app = await StartAsync();
+
+        await app.Client.GetAsync("/no/such/path").Is(404);
+        await app.Client.GetAsync("/a/bids").Is(405);
+    }
+
+    [Fact]
+    public async Task A_controller_refuses_a_missing_field_too()
+    {
+        await using var app = await Tally.StartAsync(
+            web => web.MapControllers(),
+            builder => builder.Services.AddControllers().Services.AddActors().AddWeb(web => web.UseStrictRequests()));
+
+        Assert.Contains("amount", await Post(app, "/amounts", "{}").Is(400));
+        Assert.Equal("5", await Post(app, "/amounts", """{"amount":5}""").Is(200));
+    }
+
+    [Fact]
     public async Task Without_the_call_binding_is_the_frameworks()
     {
         await using var app = await Tally.StartAsync(web => web.MapPost("/plain", (Bid bid) => bid.Amount));
@@ -225,4 +246,13 @@ public sealed class StrictRequestTests
     abstract record Card;
 
     sealed record Visa(string Number) : Card;
+}
+
+[ApiController]
+public sealed class AmountsController : ControllerBase
+{
+    [HttpPost("/amounts")]
+    public OkObjectResult Post(Payment payment) => Ok(payment.Amount);
+
+    public sealed record Payment(int Amount);
 }

@@ -35,8 +35,10 @@ internal sealed class PendingResponse : IDisposable
         return pending;
     }
 
-    public ValueTask<Result<object?>> TakeOutcome()
+    /// <summary>The outcome can be awaited once, so a request that is executed again must not find it.</summary>
+    public ValueTask<Result<object?>> TakeOutcome(HttpContext context)
     {
+        context.Features.Set<PendingResponse>(null);
         taken = true;
         return outcome;
     }

@@ -69,7 +69,7 @@ internal sealed class ActorRoute(
         if (context.Features.Get<PendingResponse>() is { } pending)
         {
             group.Gateway.Send(key, value, pending.Promise);
-            return AwaitReplyAsync(pending.TakeOutcome(), expectsReply: true);
+            return AwaitReplyAsync(pending.TakeOutcome(context), expectsReply: true);
         }
 
         return group.Gateway.TrySend(key, value) is { } refusal ? Refuse(refusal) : new(Accepted);

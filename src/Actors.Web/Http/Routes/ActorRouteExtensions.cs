@@ -20,7 +20,7 @@ public static class ActorRouteExtensions
     /// </param>
     /// <param name="key">Takes the key from elsewhere in the request, such as the user's id. Null gets a 400.</param>
     /// <returns>An ordinary route group.</returns>
-    /// <exception cref="InvalidOperationException">The actor is not registered, or <c>AddWeb</c> is missing.</exception>
+    /// <exception cref="InvalidOperationException">The actor or <c>AddWeb</c> has not been added.</exception>
     public static RouteGroupBuilder MapActor<TActor>(
         this IEndpointRouteBuilder endpoints,
         [StringSyntax("Route")] string prefix,

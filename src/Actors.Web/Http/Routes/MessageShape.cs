@@ -24,20 +24,24 @@ internal enum MessageKind
 /// <summary>What a type is to one type of actor.</summary>
 internal sealed record MessageShape(Type Type, MessageKind Kind, Type? Receiver = null, Type? Reply = null)
 {
-    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The interfaces sought are named, so kept.")]
+    // Native AOT drops an interface from the types that implement it unless the program keeps a closed form of it.
+    // Neither typeof(IMessage<>) nor a definition taken on the spot, which the compiler folds into that, would count.
+    static readonly Dictionary<Type, MessageKind> Kinds = new (Type Closed, MessageKind Kind)[]
+    {
+        (typeof(IMessage<Actor>), MessageKind.OneWay),
+        (typeof(IRequest<Actor>), MessageKind.Request),
+        (typeof(IRequest<Actor, object>), MessageKind.RequestWithReply),
+    }.ToDictionary(entry => entry.Closed.GetGenericTypeDefinition(), entry => entry.Kind);
+
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Kinds keeps the interfaces that matter.")]
     public static MessageShape Of(Type type, Type actor) =>
         type.GetInterfaces().Prepend(type).Select(contract => Of(type, contract, actor)).MaxBy(shape => shape.Kind)!;
 
     static MessageShape Of(Type type, Type contract, Type actor)
     {
-        var definition = contract.IsConstructedGenericType ? contract.GetGenericTypeDefinition() : null;
-        var kind = definition == typeof(IMessage<>) ? MessageKind.OneWay
-            : definition == typeof(IRequest<>) ? MessageKind.Request
-            : definition == typeof(IRequest<,>) ? MessageKind.RequestWithReply
-            : MessageKind.None;
-        if (kind == MessageKind.None)
+        if (!contract.IsConstructedGenericType || !Kinds.TryGetValue(contract.GetGenericTypeDefinition(), out var kind))
         {
-            return new(type, kind);
+            return new(type, MessageKind.None);
         }
 
         var arguments = contract.GenericTypeArguments;
