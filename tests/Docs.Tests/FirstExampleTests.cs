@@ -1,11 +1,12 @@
 using System.Net.WebSockets;
+using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.Testing;
 
 namespace Docs.Tests;
 
 public sealed class FirstExampleTests : IDisposable
 {
-    readonly WebApplicationFactory<Program> app = new();
+    readonly QuietApp app = new();
 
     public FirstExampleTests() => app.UseKestrel(0);
 
@@ -34,5 +35,11 @@ public sealed class FirstExampleTests : IDisposable
         var buffer = new byte[16];
         var received = await socket.ReceiveAsync(buffer, default).Soon();
         Assert.Equal("hello"u8.ToArray(), buffer[..received.Count]);
+    }
+
+    sealed class QuietApp : WebApplicationFactory<Program>
+    {
+        protected override void ConfigureWebHost(IWebHostBuilder builder) =>
+            builder.UseSetting("Logging:LogLevel:Default", "Warning");
     }
 }
