@@ -68,6 +68,7 @@ public sealed class RequestTests : IDisposable
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => tooLate);
         Assert.Equal(cancel.Token, cancelled.CancellationToken);
         Assert.Equal(1, await puppet.Increment());
+        Assert.Empty(host.Logs);
     }
 
     [Fact]
