@@ -51,13 +51,14 @@ public abstract class Actor
 
     /// <summary>Ends this actor once the running handler is done. A registered or keyed one restarts on demand.</summary>
     /// <param name="reason">Why. The default is <see cref="ExitReason.Normal"/>.</param>
-    public void Stop(ActorError? reason = null) => Lifecycle.RequestExit(Turn, new Exit(reason ?? Errors.Normal));
+    public void Stop(ActorError? reason = null) =>
+        Lifecycle.RequestExit(Turn, new Exit(reason ?? Errors.Normal) { ByItself = true });
 
     /// <summary>
     /// Starts work that runs on this actor, but lets other messages in at each <c>await</c>. If it throws, the promise
     /// of the message that started it fails, and <see cref="Supervision"/> decides.
     /// </summary>
-    /// <remarks>The work does not go on while a handler awaits, so a handler must never await it.</remarks>
+    /// <remarks>The work does not go on while a handler awaits, so only <see cref="OnStopAsync"/> may await it.</remarks>
     public void Interleave(Func<Task> work)
     {
         ArgumentNullException.ThrowIfNull(work);

@@ -10,10 +10,10 @@ internal sealed class Tracing : IDisposable
 {
     readonly ActivitySource source = new("Actors");
 
-    public static void End(CellExtras extras)
+    public static void End(ActorCell traced)
     {
-        extras.Span!.Stop();
-        extras.Span = null;
+        Guard(traced, static cell => cell.Extras.Span!.Stop());
+        traced.Extras.Span = null;
     }
 
     public Activity? Capture() => source.HasListeners() ? Activity.Current : null;
@@ -23,11 +23,29 @@ internal sealed class Tracing : IDisposable
         state =>
         {
             var cell = (ActorCell)state!;
-            var name = $"{cell.ActorType.Name} {Errors.NameOf(cell.Envelope!.Message)}";
-            cell.Extras.Span = source.StartActivity(name, ActivityKind.Consumer, cell.Envelope.Trace!.Context);
+            Guard(cell, Begin);
             cell.Handle();
         },
         traced);
 
     public void Dispose() => source.Dispose();
+
+    /// <summary>Listeners are the application's code, and one that throws must not take the turn with it.</summary>
+    static void Guard(ActorCell cell, Action<ActorCell> step)
+    {
+        try
+        {
+            step(cell);
+        }
+        catch (Exception exception)
+        {
+            cell.System.Logger.CallbackFailed(exception, nameof(ActivitySource));
+        }
+    }
+
+    void Begin(ActorCell cell)
+    {
+        var name = $"{cell.ActorType.Name} {Errors.NameOf(cell.Envelope!.Message)}";
+        cell.Extras.Span = source.StartActivity(name, ActivityKind.Consumer, cell.Envelope.Trace!.Context);
+    }
 }

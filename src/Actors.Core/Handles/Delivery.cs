@@ -15,8 +15,26 @@ internal static class Delivery
         to.Post(new CountedEnvelope().Fill(message, to.System));
 
     public static void Stop(this IRecipient actor, ActorError? reason) =>
-        actor.Cell?.Signal(new StopSignal(reason ?? ExitReason.UserShutdown));
+        actor.Stop(new Exit(reason ?? ExitReason.UserShutdown));
 
     public static void StopAfterQueued(this IRecipient actor, ActorError? reason) =>
-        actor.Cell?.TryEnqueue(new StopSignal(reason ?? ExitReason.UserShutdown));
+        actor.Stop(new Exit(reason ?? ExitReason.UserShutdown) { AfterQueued = true });
+
+    public static void Stop(this IRecipient actor, Exit exit)
+    {
+        if (actor.Cell is not { } cell)
+        {
+            return;
+        }
+
+        var signal = Signal.Of(exit with { ByItself = ActorCell.Running == cell }, Lifecycle.RequestExit);
+        if (exit.AfterQueued)
+        {
+            cell.TryEnqueue(signal);
+        }
+        else
+        {
+            cell.Signal(signal);
+        }
+    }
 }

@@ -99,7 +99,7 @@ internal sealed class Shutdown(ActorSystem system)
         Abort();
     }
 
-    /// <summary>Lets every actor catch up, round after round, until a round passes in which no handler ends.</summary>
+    /// <summary>Lets actors catch up and finish their requests, until a round passes in which no handler ends.</summary>
     async Task DrainAsync()
     {
         (int Cells, long Progress) before = default;
@@ -107,6 +107,7 @@ internal sealed class Shutdown(ActorSystem system)
         {
             var cells = system.Population.Snapshot();
             var busy = cells.Where(cell => !cell.Mailbox.IsIdle).Select(CatchUpAsync).ToList();
+            system.Deadlines.Sweep((request, _) => busy.Add(request.Pledge?.WhenRestingAsync() ?? Task.CompletedTask));
             await Task.WhenAll(busy).ConfigureAwait(false);
 
             var after = (cells.Count, cells.Sum(cell => (long)cell.Progress));

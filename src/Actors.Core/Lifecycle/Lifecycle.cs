@@ -44,6 +44,7 @@ internal static class Lifecycle
         {
             CancelToken(cell);
             TurnAwayUnlessRevived(cell);
+            Children.Kill(cell);
         }
     }
 
@@ -58,7 +59,7 @@ internal static class Lifecycle
             if (next.IsWanted)
             {
                 cell.ExtrasIfAny?.Exit = null;
-                cell.Phase = Phase.Due;
+                (cell.Phase, cell.IsUntried) = (Phase.Due, true);
                 Passivation.MarkUnused(cell);
             }
             else
@@ -120,26 +121,26 @@ internal static class Lifecycle
         cell.Hold();
         CancelToken(cell);
         TurnAwayUnlessRevived(cell);
-
-        if (extras.Children is { } children)
-        {
-            await children.StopAllAsync();
-            extras.Children = null;
-        }
-
+        Interleaving.Unblock(cell);
+        await Children.StopAllAsync(cell);
         await RetireInstanceAsync(cell);
         cell.Release();
         if (extras.Exit!.Restarts)
         {
-            extras.Exit = null;
-            cell.Phase = Phase.Due;
+            (extras.Exit, extras.RestartedAt) = (null, cell.System.Time.GetTimestamp());
+            (cell.Phase, cell.IsUntried) = (Phase.Due, true);
+            return;
         }
-        else
+
+        Membership.LeaveAll(cell);
+        cell.Phase = Phase.Dormant;
+        if (cell.IsUntried && extras.Exit.ByItself)
         {
-            Membership.LeaveAll(cell);
-            cell.Phase = Phase.Dormant;
-            Rest(cell);
+            // It would not take the messages that it was started for, and neither would the next.
+            Reject(cell, cell.Mailbox.TakeAll(close: false), Errors.ReceiverDown(cell, extras.Exit.Reason));
         }
+
+        Rest(cell);
     }
 
     /// <summary>Runs the stop hook and frees what the instance had. A step that throws does not keep the rest from running.</summary>

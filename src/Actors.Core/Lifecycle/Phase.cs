@@ -23,11 +23,3 @@ internal enum Phase : byte
     /// <summary>The mailbox is closed for good.</summary>
     Dead,
 }
-
-/// <summary>How an instance ends.</summary>
-internal sealed record Exit(ActorError Reason)
-{
-    public bool Restarts { get; init; }
-
-    public bool IsKill => Reason.Code is ExitReason.Kill;
-}

@@ -44,10 +44,4 @@ internal sealed class Roster
             return [.. cells];
         }
     }
-
-    public Task StopAllAsync() => Task.WhenAll(Snapshot(close: true).Select(child =>
-    {
-        child.Stop(ExitReason.ParentStopped);
-        return ExitWaiter.WaitAsync(child);
-    }));
 }

@@ -9,6 +9,7 @@ internal sealed class Pledge : IPossession
     CancellationTokenSource? abandonment;
     ActorCell? holder;
     LinkedListNode<IPossession>? place;
+    TaskCompletionSource? resting;
     int workers;
 
     public Pledge(Request request, bool working)
@@ -49,8 +50,23 @@ internal sealed class Pledge : IPossession
         if (Interlocked.Decrement(ref workers) == 0)
         {
             request?.AbandonIfParked();
+            Volatile.Read(ref resting)?.TrySetResult();
         }
     }
+
+    /// <summary>Completes once the promise is settled or parked.</summary>
+    public Task WhenRestingAsync()
+    {
+        lock (gate)
+        {
+            // Interlocked like the count of workers, so this sees that reach zero, or EndWork sees this.
+            Interlocked.CompareExchange(ref resting, new(TaskCreationOptions.RunContinuationsAsynchronously), null);
+            return request is null || IsParked ? Task.CompletedTask : resting.Task;
+        }
+    }
+
+    /// <summary>Whether the handler that was given the promise is the one that the cell runs now.</summary>
+    public bool IsHandledBy(ActorCell cell) => (cell.Envelope as PromisedEnvelope)?.Pledge == this;
 
     public void HoldBy(ActorCell cell)
     {
@@ -91,7 +107,7 @@ internal sealed class Pledge : IPossession
 
         if (source is not null && cell is not null)
         {
-            cell.Signal(Signal.Of(source, static (_, source) => source.Cancel()));
+            cell.Signal(Signal.Of(source, Cancel));
         }
         else
         {
@@ -101,8 +117,18 @@ internal sealed class Pledge : IPossession
 
     public void End() => Take()?.Fail(Errors.Broken(holder!));
 
+    /// <summary>Callbacks change the actor's state, so they wait for a held handler, unless that has the promise.</summary>
+    void Cancel(ActorCell cell, CancellationTokenSource source)
+    {
+        if (!cell.IsHeld || IsHandledBy(cell) || !cell.TryEnqueue(Signal.Of(source, Cancel)))
+        {
+            source.Cancel();
+        }
+    }
+
     Request? LetGo()
     {
+        resting?.TrySetResult();
         if (place is not null)
         {
             holder!.Extras.Possessions.Remove(place);

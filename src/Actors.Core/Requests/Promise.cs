@@ -14,7 +14,7 @@ public sealed class Promise<T>
 
     /// <summary>
     /// Cancelled when the asker has gone: it timed out, cancelled or disconnected. Callbacks run on the turn of the
-    /// actor that holds the promise, so one may remove the promise from that actor's list.
+    /// actor that holds the promise, and never inside another message's handler, so one may change that actor's state.
     /// </summary>
     public CancellationToken Abandoned => Pledge.AbandonedToken;
 

@@ -37,6 +37,10 @@ internal abstract class Request : CountedEnvelope
     /// <summary>The cell whose mailbox it went to last.</summary>
     public ActorCell? Receiver { get; private set; }
 
+    /// <summary>The actor that has to go on for it to end. Once its handler is done, a promise needs no actor.</summary>
+    public ActorCell? Answerer =>
+        Receiver is { } receiver && (pledge is not { } promised || promised.IsHandledBy(receiver)) ? receiver : null;
+
     /// <summary>The promise that stands for it. A request that ever had one is not used again.</summary>
     public Pledge? Pledge
     {

@@ -92,7 +92,7 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
     {
         if (SynchronizationContext.Current is ActorCell { IsHeld: true } asker && token == core.Version)
         {
-            AwaitedRequest.Add(asker, this);
+            Wait.Add(asker, this);
         }
 
         core.OnCompleted(continuation, state, token, flags);

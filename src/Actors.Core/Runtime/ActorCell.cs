@@ -51,6 +51,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     /// <summary>Whether an async handler or a hook is under way, so that no message may start.</summary>
     public bool IsHeld { get; private set; }
 
+    /// <summary>Whether no message has been handled since the actor was woken for one, or restarted.</summary>
+    public bool IsUntried { get; set; }
+
     /// <summary>Changes whenever a handler ends. Shutdown reads it to tell that the actors have gone quiet.</summary>
     public ushort Progress { get; private set; }
 
@@ -137,7 +140,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         Progress++;
         if (extras?.Span is not null)
         {
-            Tracing.End(extras);
+            Tracing.End(this);
         }
     }
 
@@ -243,10 +246,11 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
             return;
         }
 
-        Envelope = envelope;
+        (Envelope, IsUntried) = (envelope, false);
         if (envelope.Trace is null)
         {
             Handle();
+            CleanContext.Reset();
         }
         else
         {

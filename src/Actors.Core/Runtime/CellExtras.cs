@@ -8,7 +8,7 @@ internal sealed class CellExtras
 {
     Possessions? possessions;
     WaitingSenders? waitingSenders;
-    volatile AwaitedRequest? awaited;
+    volatile Wait? awaited;
 
     /// <summary>What ends with the current instance. Safe on any thread.</summary>
     public Possessions Possessions => LazyInitializer.EnsureInitialized(ref possessions, static () => new());
@@ -20,8 +20,8 @@ internal sealed class CellExtras
 
     public WaitingSenders? WaitingSendersIfAny => Volatile.Read(ref waitingSenders);
 
-    /// <summary>The requests that the held handler awaits. Other actors read it to find cycles.</summary>
-    public AwaitedRequest? Awaited
+    /// <summary>What the held handler or hook awaits. Other actors read it to find cycles.</summary>
+    public Wait? Awaited
     {
         get => awaited;
         set => awaited = value;
@@ -29,6 +29,9 @@ internal sealed class CellExtras
 
     /// <summary>The end that is wanted or under way, or that the last instance came to.</summary>
     public Exit? Exit { get; set; }
+
+    /// <summary>The timestamp of the last restart.</summary>
+    public long? RestartedAt { get; set; }
 
     public AsyncServiceScope? Scope { get; set; }
 

@@ -7,6 +7,9 @@ internal static class CleanContext
 
     public static void Run(ContextCallback callback, object state) => ExecutionContext.Run(Empty, callback, state);
 
+    /// <summary>Forgets what a synchronous handler has set, so that the next one does not see it.</summary>
+    public static void Reset() => ExecutionContext.Restore(Empty);
+
     /// <summary>A timer that is not yet set, and does not keep its creator's context alive.</summary>
     public static ITimer CreateTimer(TimeProvider time, TimerCallback callback, object state)
     {

@@ -19,13 +19,30 @@ internal sealed class Interleaving(ActorCell cell) : SynchronizationContext, IPo
         SetSynchronizationContext(outer);
     }
 
+    /// <summary>Lets the work of a stopping actor go on, since its stop hook may await it.</summary>
+    public static void Unblock(ActorCell cell)
+    {
+        if (cell is { Phase: Phase.Stopping, Extras.PossessionsIfAny: not null })
+        {
+            cell.Mailbox.Extract(static envelope => envelope is Continuation).ForEach(cell.Signal);
+        }
+    }
+
+    /// <remarks>
+    /// This pushes and then reads the phase, and the turn sets the phase and then unblocks, each with a fence between.
+    /// So no continuation is left behind a stop hook.
+    /// </remarks>
     public override void Post(SendOrPostCallback d, object? state)
     {
         // Work that outlives its actor still has to run its finally blocks.
         var continuation = new Continuation(this, d, state);
-        if (!cell.TryEnqueue(continuation))
+        if (cell.Phase == Phase.Stopping || !cell.TryEnqueue(continuation))
         {
             cell.Signal(continuation);
+        }
+        else if (cell.Phase == Phase.Stopping)
+        {
+            cell.Signal(Signal.Of(this, static (cell, _) => Unblock(cell)));
         }
     }
 

@@ -116,6 +116,27 @@ internal struct Mailbox
         return all;
     }
 
+    /// <summary>Takes the messages that match, oldest first, and leaves the others in their order.</summary>
+    public List<Envelope> Extract(Func<Envelope, bool> match)
+    {
+        List<Envelope> taken = [];
+        batch = TakeAll(close: false);
+        for (ref var link = ref batch; link is { } envelope;)
+        {
+            if (match(envelope))
+            {
+                (link, envelope.Next) = (envelope.Next, null);
+                taken.Add(envelope);
+            }
+            else
+            {
+                link = ref envelope.Next;
+            }
+        }
+
+        return taken;
+    }
+
     public bool TryCloseIfEmpty() => batch is null && Interlocked.CompareExchange(ref inbox, Closed, null) is null;
 
     static bool TryPush(ref Envelope? stack, Envelope envelope)

@@ -46,8 +46,3 @@ internal sealed class Continuation(SynchronizationContext context, SendOrPostCal
         }
     }
 }
-
-internal sealed class StopSignal(ActorError reason) : Signal
-{
-    protected override void Run(ActorCell cell) => Lifecycle.RequestExit(cell, new Exit(reason));
-}

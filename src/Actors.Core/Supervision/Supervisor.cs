@@ -17,7 +17,8 @@ internal static class Supervisor
         var supervision = SupervisionOf(cell);
         if (supervision != Supervision.Resume)
         {
-            Lifecycle.RequestExit(cell, new Exit(error) { Restarts = supervision == Supervision.Restart });
+            var restarts = supervision == Supervision.Restart && !WouldSpin(cell);
+            Lifecycle.RequestExit(cell, new Exit(error) { Restarts = restarts, ByItself = true });
         }
 
         return error;
@@ -32,6 +33,10 @@ internal static class Supervisor
     /// <summary>Whether the code only did what its <see cref="Actor.StoppingToken"/> asked of it.</summary>
     public static bool IsCancelledByExit(ActorCell cell, Exception exception) =>
         exception is OperationCanceledException && Lifecycle.IsCancelled(cell);
+
+    /// <summary>Whether the instance has failed right after a restart, with no message to blame.</summary>
+    static bool WouldSpin(ActorCell cell) => cell is { IsUntried: true, Extras.RestartedAt: { } restartedAt }
+        && cell.System.Time.GetElapsedTime(restartedAt) < TimeSpan.FromSeconds(1);
 
     static Supervision SupervisionOf(ActorCell cell)
     {

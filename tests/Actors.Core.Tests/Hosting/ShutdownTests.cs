@@ -101,4 +101,26 @@ public sealed class ShutdownTests : IDisposable
 
         Assert.Equal(ExitReason.SystemShutdown, (await restless.WaitForExitAsync().Soon()).Code);
     }
+
+    [Fact]
+    public async Task Shutdown_waits_for_a_request_that_interleaved_work_is_answering()
+    {
+        var puppet = host.Puppet();
+        var working = puppet.RequestAsync(new Later((self, promise) => self.Interleave(async () =>
+        {
+            // Far longer than the rest of the shutdown takes, and invisible in the mailbox.
+            await Task.Run(async () =>
+            {
+                for (var i = 0; i < 100_000; i++)
+                {
+                    await Task.Yield();
+                }
+            });
+            promise.Deliver(7);
+        }))).Soon();
+
+        await host.System.ShutdownAsync().Soon();
+
+        Assert.Equal(7, await working);
+    }
 }

@@ -5,7 +5,8 @@ namespace Actors.Tests;
 public sealed class LifecycleTests : IDisposable
 {
     readonly TestHost host = new(actors => actors
-        .AddKeyedActor<BadConstructor>().AddKeyedActor<BadStart>().Services.AddSingleton(Waiting.Signal()));
+        .AddKeyedActor<BadConstructor>().AddKeyedActor<BadStart>().AddKeyedActor<Quitter>()
+        .Services.AddSingleton(Waiting.Signal()));
 
     sealed class Hooked(Journal<string> journal) : Puppet(journal)
     {
@@ -43,6 +44,16 @@ public sealed class LifecycleTests : IDisposable
         }
 
         protected override ValueTask OnStopAsync(ActorError reason) => throw new InvalidOperationException("never");
+    }
+
+    sealed class Quitter(Journal<string> journal) : Puppet(journal)
+    {
+        protected override ValueTask OnStartAsync()
+        {
+            Journal.Add("attempt");
+            Stop();
+            return default;
+        }
     }
 
     public void Dispose() => host.Dispose();
@@ -156,5 +167,70 @@ public sealed class LifecycleTests : IDisposable
         await parent.Crash();
 
         await host.Journal.Expect("start", "stop ParentStopped", "parent");
+    }
+
+    [Fact]
+    public async Task A_keyed_actor_that_stops_as_it_starts_fails_the_request_and_does_not_spin()
+    {
+        var actors = host.Get<KeyedActors<Quitter>>();
+
+        await actors["a"].RequestAsync(new Increment()).FailsWith(SystemError.ReceiverDown);
+        await actors["a"].WaitForExitAsync().Soon();
+
+        Assert.Equal(["attempt"], host.Journal.Rest());
+    }
+
+    [Fact]
+    public async Task Kill_reaches_the_handlers_of_children()
+    {
+        var parent = host.Puppet();
+        var child = await parent.Get(self => self.Spawn<Puppet>());
+        child.Send(new Act(self =>
+        {
+            self.Journal.Add("awaiting");
+            return Task.Delay(Timeout.Infinite, self.StoppingToken);
+        }));
+        await host.Journal.Expect("awaiting");
+
+        parent.Stop(ExitReason.Kill);
+
+        await parent.WaitForExitAsync().Soon();
+        Assert.Equal(ExitReason.Kill, (await child.WaitForExitAsync().Soon()).Code);
+    }
+
+    [Fact]
+    public async Task Stopping_after_the_queued_messages_lets_children_finish_theirs()
+    {
+        var parent = host.Puppet();
+        var child = await parent.Get(self => self.Spawn<Puppet>());
+        var (gate, stopping) = (await child.Hold(), await parent.Get(self => self.StoppingToken));
+        var queued = child.Increment();
+
+        parent.StopAfterQueued();
+        await Task.WhenAny(Task.Delay(Timeout.Infinite, stopping)).Soon();
+        await parent.Increment().FailsWith(SystemError.ReceiverDown);
+        gate.SetResult();
+
+        Assert.Equal(1, await queued);
+    }
+
+    [Fact]
+    public async Task A_stop_hook_can_await_the_interleaved_work_that_it_cancels()
+    {
+        var (puppet, done) = (host.Puppet(), Waiting.Signal());
+        await puppet.Do(self =>
+        {
+            self.WhenStopping = _ => done.Task;
+            self.Interleave(async () =>
+            {
+                await Task.WhenAny(Task.Delay(Timeout.Infinite, self.StoppingToken));
+                await Task.Yield();
+                done.SetResult();
+            });
+        });
+
+        await puppet.Crash();
+
+        Assert.Equal(1, await puppet.Increment());
     }
 }

@@ -101,4 +101,49 @@ public sealed class CycleTests : IDisposable
 
         Assert.Equal(1_001, await this["d"].Increment());
     }
+
+    [Fact]
+    public async Task A_cycle_through_a_handler_that_holds_a_promise_is_found()
+    {
+        var errors = new Journal<ActorError>();
+        var b = host.System.Spawn(_ => new Behavior().Answer(async (Increment _, Promise<int> promise) =>
+        {
+            Note(await this["a"].TryRequestAsync(new Increment()));
+            promise.Deliver(0);
+        }));
+
+        await this["a"].Do(async _ => Note(await b.TryRequestAsync(new Increment())));
+
+        Assert.Equal(SystemError.RequestCycle, (await errors.Next()).Code);
+
+        void Note(Result<int> result)
+        {
+            if (!result.IsSuccess)
+            {
+                errors.Add(result.Error);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_child_that_awaits_its_restarting_parent_fails_at_once(bool asksFirst)
+    {
+        var parent = host.Puppet();
+        var child = await parent.Get(self => self.Spawn<Puppet>());
+        var stopping = await parent.Get(self => self.StoppingToken);
+        var crash = await parent.Hold(then: _ => throw new InvalidOperationException());
+        var asking = child.Do(async self =>
+        {
+            var early = asksFirst ? parent.Increment() : null;
+            crash.SetResult();
+            await Task.WhenAny(Task.Delay(Timeout.Infinite, stopping));
+            await (early ?? parent.Increment()).FailsWith(SystemError.RequestCycle);
+        });
+
+        await asking;
+
+        Assert.Equal(1, await parent.Increment());
+    }
 }

@@ -70,4 +70,38 @@ public sealed class PromiseTests : IDisposable
             throw new InvalidOperationException();
         }))).FailsWith(SystemError.RuntimeError);
     }
+
+    [Fact]
+    public async Task An_abandonment_callback_waits_for_another_messages_handler()
+    {
+        using var leaving = new CancellationTokenSource();
+        var puppet = host.Puppet();
+        var (_, promise) = await puppet.Park(leaving.Token);
+        promise.Abandoned.Register(() => host.Journal.Add("abandoned"));
+        var gate = await puppet.Hold(then: self => self.Journal.Add("handler done"));
+
+        leaving.Cancel();
+        gate.SetResult();
+
+        await host.Journal.Expect("handler done", "abandoned");
+    }
+
+    [Fact]
+    public async Task A_handler_that_awaits_with_its_own_promises_token_is_cancelled()
+    {
+        using var leaving = new CancellationTokenSource();
+        var actor = host.System.Spawn(_ => new Behavior().Answer(async (Increment _, Promise<int> promise) =>
+        {
+            var abandoned = Task.Delay(Timeout.Infinite, promise.Abandoned);
+            host.Journal.Add("awaiting");
+            await Task.WhenAny(abandoned);
+            host.Journal.Add("cancelled");
+        }));
+        _ = actor.RequestAsync(new Increment(), leaving.Token).AsTask();
+        await host.Journal.Expect("awaiting");
+
+        leaving.Cancel();
+
+        await host.Journal.Expect("cancelled");
+    }
 }

@@ -138,4 +138,37 @@ public sealed class IsolationTests : IDisposable
         Assert.Equal(0, other.System.Groups["all"].Count);
         Assert.NotEqual(here, there);
     }
+
+    [Fact]
+    public async Task An_AsyncLocal_that_one_handler_sets_is_gone_for_the_next()
+    {
+        var actor = host.System.Spawn(self =>
+        {
+            self.Self.Send("first");
+            self.Self.Send("second");
+            return new Behavior().On((string text) =>
+            {
+                host.Journal.Add(Ambient.Value);
+                Ambient.Value = text;
+            });
+        });
+
+        await host.Journal.Expect(null, null);
+    }
+
+    [Fact]
+    public async Task A_trace_listener_that_throws_is_logged_and_costs_no_message()
+    {
+        using var caller = new Activity("caller").Start();
+        using var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == "Actors",
+            Sample = (ref options) => options.TraceId == caller.TraceId ? throw new InvalidOperationException() : default,
+        };
+        ActivitySource.AddActivityListener(listener);
+
+        Assert.Equal(1, await host.Puppet().Increment());
+
+        Assert.IsType<InvalidOperationException>(Assert.Single(host.Logs).Exception);
+    }
 }

@@ -83,4 +83,18 @@ public sealed class SupervisionTests : IDisposable
         Assert.Contains("has ended", await host.Journal.Next());
         Assert.False(await puppet.Get(self => self.StoppingToken.IsCancellationRequested));
     }
+
+    [Fact]
+    public async Task An_actor_that_fails_again_right_after_a_restart_with_no_message_to_blame_stops()
+    {
+        var actor = host.System.Spawn(self =>
+        {
+            host.Journal.Add("start");
+            self.Interleave(() => throw new InvalidOperationException());
+            return new Behavior();
+        });
+
+        Assert.Equal(SystemError.RuntimeError, (await actor.WaitForExitAsync().Soon()).Code);
+        Assert.Equal(["start", "start"], host.Journal.Rest());
+    }
 }
