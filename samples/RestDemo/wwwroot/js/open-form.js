@@ -1,0 +1,36 @@
+import { openLot } from './api.js';
+
+const form = document.querySelector('#open-form');
+const notice = document.querySelector('#open-notice');
+const { title, key, startingPrice, durationSeconds } = form.elements;
+
+const slug = text => (text.toLowerCase().match(/[\p{L}\p{M}\p{N}]{1,12}/gu) ?? []).slice(0, 4).join('-');
+
+// The key follows the title until the user writes one.
+let suggested = '';
+title.addEventListener('input', () => {
+  if (key.value === suggested || key.value === '') key.value = suggested = slug(title.value);
+});
+
+/** Calls `opened` with each lot that the form opens. A refused form keeps what was typed. */
+export function whenOpened(opened) {
+  let sending = false;
+  form.onsubmit = async event => {
+    event.preventDefault();
+    if (sending) return;
+    sending = true;
+    notice.textContent = '';
+    try {
+      opened(await openLot(key.value, {
+        title: title.value,
+        startingPrice: startingPrice.valueAsNumber,
+        durationSeconds: durationSeconds.valueAsNumber,
+      }));
+      form.reset();
+    } catch (problem) {
+      notice.textContent = problem.message;
+    } finally {
+      sending = false;
+    }
+  };
+}
