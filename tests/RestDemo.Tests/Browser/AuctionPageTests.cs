@@ -33,8 +33,8 @@ public sealed class AuctionPageTests(Chromium chromium) : IClassFixture<Chromium
 
         await seller.BidAsync("Grace", "1200");
         await seller.SeesAsync("#bid-notice", "Your bid was refused: it must be higher than the current price.");
-        await seller.ClickAsync("#raises button");
-        await seller.ClickAsync("#bid-form .primary");
+        await seller.PressAsync("#raises button");
+        await seller.PressAsync("#bid-form .primary");
         foreach (var tab in new[] { seller, buyer })
         {
             await tab.SeesAsync("#price", "$1,300");
@@ -54,7 +54,7 @@ public sealed class AuctionPageTests(Chromium chromium) : IClassFixture<Chromium
 
         await seller.OpenLotAsync(Markup, "10", key);
         await seller.SeesAsync("#connection", "Live");
-        await buyer.ClickAsync("#catalog a");
+        await buyer.PressAsync("#catalog a");
         await buyer.BidAsync(Markup, "11");
 
         foreach (var tab in new[] { seller, buyer })
@@ -100,6 +100,11 @@ public sealed class AuctionPageTests(Chromium chromium) : IClassFixture<Chromium
             Assert.Empty(await tab.VisibleTextsAsync("#bid-form button"));
             tab.AssertNoErrorsOrOtherOrigins();
         }
+
+        // Stands for a bid that was on its way as the lot closed.
+        await buyer.Page.EvaluateExpressionAsync(
+            "{ const form = document.forms['bid-form']; form.amount.value = 200; form.requestSubmit(); }");
+        await buyer.SeesAsync("#bid-notice", "Your bid was refused: this lot has closed.");
     }
 
     [Fact]
@@ -144,7 +149,7 @@ public sealed class AuctionPageTests(Chromium chromium) : IClassFixture<Chromium
         await using var tab = await Tab.OpenAsync(browser, demo.Address);
         await tab.Page.EvaluateExpressionAsync(
             "WebSocket = class extends WebSocket { constructor(url) { window.socket = super(url); } }");
-        await tab.ClickAsync("#catalog a");
+        await tab.PressAsync("#catalog a");
         await tab.SeesAsync("#connection", "Live");
 
         // Going offline fails new requests, but leaves open sockets alone.

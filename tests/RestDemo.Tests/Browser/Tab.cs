@@ -3,7 +3,7 @@ using PuppeteerSharp;
 
 namespace RestDemo.Tests.Browser;
 
-/// <summary>A tab on the auction house, worked with the mouse and the keyboard.</summary>
+/// <summary>A tab on the auction house, worked with the keyboard, which a shifting layout cannot mislead.</summary>
 sealed class Tab(IPage page, Uri site) : IAsyncDisposable
 {
     readonly ConcurrentQueue<string> errors = [];
@@ -29,21 +29,21 @@ sealed class Tab(IPage page, Uri site) : IAsyncDisposable
 
         await FillAsync("startingPrice", startingPrice);
         await FillAsync("durationSeconds", "600");
-        await ClickAsync("#open-form button");
+        await PressAsync("#open-form button");
     }
 
     public async Task BidAsync(string bidder, string amount)
     {
         await FillAsync("bidder", bidder);
         await FillAsync("amount", amount);
-        await ClickAsync("#bid-form .primary");
+        await PressAsync("#bid-form .primary");
     }
 
-    public async Task ClickAsync(string selector)
+    public async Task PressAsync(string selector)
     {
         await page.BringToFrontAsync();
         var element = await page.WaitForSelectorAsync(selector, new() { Visible = true });
-        await element.ClickAsync();
+        await element.PressAsync("Enter");
     }
 
     /// <summary>Waits until the element is visible with exactly this text.</summary>

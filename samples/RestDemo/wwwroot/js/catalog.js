@@ -43,7 +43,7 @@ function render(lots) {
   const open = new Set(lots.map(lot => lot.key));
   [...rows.keys()].filter(key => !open.has(key)).forEach(remove);
 
-  lots.sort((a, b) => Date.parse(a.closesAt) - Date.parse(b.closesAt)).forEach((lot, index) => {
+  lots.forEach((lot, index) => {
     if (!rows.has(lot.key)) rows.set(lot.key, template.cloneNode(true));
     const row = rows.get(lot.key);
     fill(row, lot);
@@ -53,6 +53,9 @@ function render(lots) {
 }
 
 function fill(row, lot) {
+  // A poll's answer can be older than what the socket has brought meanwhile.
+  if (row.lot?.closesAt === lot.closesAt && row.lot.bidCount >= lot.bidCount) return;
+  row.lot = lot;
   row.querySelector('a').href = linkTo(lot.key);
   row.querySelector('a').ariaCurrent = lot.key === selected;
   row.querySelector('.title').textContent = lot.title;

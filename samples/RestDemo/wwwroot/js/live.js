@@ -39,7 +39,8 @@ export function watch(key, on) {
     } else if (message.type === 'lot') {
       failures = 0;
       on.lot(message.lot);
-      if (message.lot.closed) stop();
+      // Nothing is left to reconnect for, but the socket stays for the refusal of a bid that came too late.
+      if (message.lot.closed) socket.onclose = null;
     }
   }
 

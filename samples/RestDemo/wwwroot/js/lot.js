@@ -16,7 +16,7 @@ let watcher;
 /** Shows the lot with this key, or the welcome when there is none, and reports each state of it to `changed`. */
 export function showLot(key, changed) {
   watcher?.stop();
-  showWelcome('');
+  showWelcome('', { loading: Boolean(key) });
   if (!key) return;
 
   watcher = watch(key, {
@@ -35,10 +35,11 @@ export function showLot(key, changed) {
   });
 }
 
-function showWelcome(notice) {
+function showWelcome(notice, { loading = false } = {}) {
   document.title = SITE;
   $('lot').hidden = true;
   $('welcome').hidden = false;
+  $('welcome').classList.toggle('loading', loading);
   $('stage-notice').textContent = notice;
   $('bids').replaceChildren();
   clearBids();
@@ -68,9 +69,9 @@ function render(lot) {
   showConnection(lot.closed ? 'closed' : 'live');
 }
 
-function wordsFor({ closed, bidCount }) {
-  if (closed) return bidCount ? ['Sold for', 'won this lot'] : ['Not sold', 'Nobody bid'];
-  return bidCount ? ['Highest bid', 'is in the lead'] : ['Starting price', 'Be the first to bid'];
+function wordsFor({ closed, leader }) {
+  if (closed) return leader ? ['Sold for', 'won this lot'] : ['Not sold', 'Nobody bid'];
+  return leader ? ['Highest bid', 'is in the lead'] : ['Starting price', 'Be the first to bid'];
 }
 
 // The server keeps only the leading bid, so the list holds those that this tab has seen.

@@ -4,7 +4,8 @@ const form = document.querySelector('#open-form');
 const notice = document.querySelector('#open-notice');
 const { title, key, startingPrice, durationSeconds } = form.elements;
 
-const slug = text => (text.toLowerCase().match(/[\p{L}\p{M}\p{N}]{1,12}/gu) ?? []).slice(0, 4).join('-');
+const words = text => text.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+const slug = text => [...words(text).slice(0, 4).join('-')].slice(0, 48).join('');
 
 // The key follows the title until the user writes one.
 let suggested = '';
