@@ -16,7 +16,7 @@ public sealed class Catalog : Actor
 
     protected override Behavior Receive() => new Behavior()
         .Answer((ListLot list) => (keys = keys.Add(list.Key)).Count, when: _ => keys.Count < Limits.OpenLots)
-        .Answer<ListLot, int>(_ => new ActorError(AuctionError.TooManyLots, $"{Limits.OpenLots} lots are already open."))
+        .Answer<ListLot, int>(_ => new ActorError(AuctionError.TooManyLots, $"{Limits.OpenLots} lots are open."))
         .On((UnlistLot unlist) => keys = keys.Remove(unlist.Key))
         .Answer((GetOpenKeys _) => keys);
 }

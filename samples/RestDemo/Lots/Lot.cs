@@ -37,7 +37,8 @@ public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
         }
 
         var duration = TimeSpan.FromSeconds(open.DurationSeconds);
-        state = new(Key, open.Title, open.StartingPrice, Leader: null, BidCount: 0, time.GetUtcNow() + duration, Closed: false);
+        var closesAt = time.GetUtcNow() + duration;
+        state = new(Key, open.Title, open.StartingPrice, Leader: null, BidCount: 0, closesAt, Closed: false);
         Self.SendAfter(duration, new TimeIsUp());
         return state;
     }
@@ -47,8 +48,8 @@ public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
         _ when Limits.Check(bid) is { } invalid => Refuse(invalid),
         null => Unknown(),
         { Closed: true } => Refuse(new(AuctionError.Closed, "This lot has closed.")),
-        { Price: var price } when bid.Amount <= price => Refuse(
-            new(AuctionError.BidTooLow, string.Create(CultureInfo.InvariantCulture, $"The amount must exceed {price}."))),
+        { Price: var price } when bid.Amount <= price => Refuse(new(
+            AuctionError.BidTooLow, string.Create(CultureInfo.InvariantCulture, $"The amount must exceed {price}."))),
         _ => Change(state with { Price = bid.Amount, Leader = bid.Bidder, BidCount = state.BidCount + 1 }),
     };
 
@@ -64,7 +65,7 @@ public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
         }
         else if (waiting.Count >= Limits.WaitingPerLot)
         {
-            responder.Fail(new(AuctionError.TooManyWaiting, $"{Limits.WaitingPerLot} clients already wait for this lot."));
+            responder.Fail(new(AuctionError.TooManyWaiting, $"{Limits.WaitingPerLot} clients already wait."));
         }
         else
         {
@@ -94,7 +95,7 @@ public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
 
     ActorError Unknown() => Refuse(new(AuctionError.NotFound, "No lot has this key."));
 
-    /// <summary>Any message starts its key's actor. One that holds no lot stops, so unknown keys cost no memory.</summary>
+    /// <summary>Any message starts its key's actor. One with no lot stops, so unknown keys cost no memory.</summary>
     ActorError Refuse(ActorError error)
     {
         if (state is null)

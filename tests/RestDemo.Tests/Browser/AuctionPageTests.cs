@@ -1,8 +1,4 @@
 using System.Net.Http.Json;
-using Microsoft.AspNetCore.Mvc.Testing;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Time.Testing;
 using PuppeteerSharp;
 
 namespace RestDemo.Tests.Browser;
@@ -72,23 +68,15 @@ public sealed class AuctionPageTests(Chromium chromium) : IClassFixture<Chromium
     [Fact]
     public async Task A_lot_closes_in_both_tabs_when_the_server_says_so()
     {
-        var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
-        await using var factory = new WebApplicationFactory<Lot>();
-        await using var demo = factory.WithWebHostBuilder(host => host
-            .UseSetting("urls", "http://127.0.0.1:0")
-            .ConfigureServices(services => services
-                .AddSingleton<TimeProvider>(clock)
-                .AddLogging(logging => logging.ClearProviders())));
-        demo.UseKestrel();
-        using var client = demo.CreateClient();
-        var link = await OpenVaseAsync(client, durationSeconds: 2);
+        await using var demo = new DemoApp();
+        var link = await OpenVaseAsync(demo.Client, durationSeconds: 2);
         await using var watcher = await Tab.OpenAsync(browser, link);
         await using var buyer = await Tab.OpenAsync(browser, link);
 
         await buyer.SeesAsync("#countdown", "0:00");
         await buyer.BidAsync("Ada", "150");
         await watcher.SeesAsync("#standing", "is in the lead");
-        clock.Advance(TimeSpan.FromSeconds(2));
+        demo.Clock.Advance(TimeSpan.FromSeconds(2));
 
         foreach (var tab in new[] { watcher, buyer })
         {
@@ -138,7 +126,8 @@ public sealed class AuctionPageTests(Chromium chromium) : IClassFixture<Chromium
         await tab.OpenLotAsync("Urn", "2000000000", key: "urn");
         await tab.SeesAsync("#open-notice", Limits.Check(new OpenLot("Urn", 2_000_000_000, 600))?.Message);
 
-        Assert.Equal("Urn", await tab.Page.EvaluateExpressionAsync<string>("document.querySelector('[name=title]').value"));
+        Assert.Equal(
+            "Urn", await tab.Page.EvaluateExpressionAsync<string>("document.querySelector('[name=title]').value"));
     }
 
     [Fact]
@@ -179,7 +168,8 @@ public sealed class AuctionPageTests(Chromium chromium) : IClassFixture<Chromium
         await tab.SeesAsync("#catalog .title", title);
 
         Assert.Empty(await tab.Page.EvaluateExpressionAsync<string[]>(
-            "[...document.querySelectorAll('html, .card, #catalog')].filter(e => e.scrollWidth > e.clientWidth).map(e => e.id)"));
+            "[...document.querySelectorAll('html, .card, #catalog')]"
+            + ".filter(e => e.scrollWidth > e.clientWidth).map(e => e.id)"));
     }
 
     /// <summary>Opens a lot through the API, and returns the link to its page.</summary>

@@ -53,7 +53,8 @@ sealed class Tab(IPage page, Uri site) : IAsyncDisposable
         try
         {
             await page.WaitForFunctionAsync(
-                "(s, text) => [...document.querySelectorAll(s)].some(e => e.checkVisibility() && e.textContent === text)",
+                "(s, text) => [...document.querySelectorAll(s)]"
+                + ".some(e => e.checkVisibility() && e.textContent === text)",
                 selector,
                 text);
         }

@@ -15,11 +15,12 @@ public sealed class DemoProcess : IAsyncDisposable
     readonly ConcurrentQueue<string> output = new();
     readonly Process process;
 
-    DemoProcess(string[] args)
+    DemoProcess(string folder, string[] args)
     {
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        var program = Path.Combine(folder, "RestDemo.dll");
         process = Process.Start(
-            new ProcessStartInfo(dotnet, [typeof(Lot).Assembly.Location, "--urls", "http://127.0.0.1:0", .. args])
+            new ProcessStartInfo(dotnet, [program, "--urls", "http://127.0.0.1:0", .. args])
             {
                 WorkingDirectory = Path.GetTempPath(),
                 RedirectStandardOutput = true,
@@ -41,9 +42,12 @@ public sealed class DemoProcess : IAsyncDisposable
 
     /// <summary>Returns once the demo listens. If it ends instead, the exception holds its output.</summary>
     /// <param name="args">Its command line. A <c>--urls</c> here replaces the free port.</param>
-    public static async Task<DemoProcess> StartAsync(params string[] args)
+    public static Task<DemoProcess> StartAsync(params string[] args) => StartInAsync(AppContext.BaseDirectory, args);
+
+    /// <summary>Starts the copy of the demo that lies in a folder.</summary>
+    public static async Task<DemoProcess> StartInAsync(string folder, params string[] args)
     {
-        var demo = new DemoProcess(args);
+        var demo = new DemoProcess(folder, args);
         await Task.WhenAny(demo.listening.Task, demo.process.WaitForExitAsync(), Task.Delay(Patience));
         if (!demo.listening.Task.IsCompleted)
         {

@@ -1,0 +1,81 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using Actors;
+using Actors.Web;
+
+namespace RestDemo.Tests;
+
+public sealed class SettingsTests
+{
+    const string FileName = "appsettings.json";
+
+    static readonly JsonSerializerOptions AsSettings = new() { Converters = { new JsonStringEnumConverter() } };
+
+    [Fact]
+    public void The_settings_file_names_every_option_at_its_default_and_nothing_else()
+    {
+        var defaults = Defaults<ActorOptions>();
+        defaults["Http"] = Defaults<ActorHttpOptions>();
+        defaults["WebSockets"] = Defaults<WebSocketActorOptions>();
+
+        var file = ReadSettings()["Actors"];
+
+        Assert.True(JsonNode.DeepEquals(defaults, file), $"The defaults are {defaults}, but the file has {file}.");
+    }
+
+    [Fact]
+    public async Task The_settings_file_is_read_and_the_command_line_overrides_it()
+    {
+        var copy = Directory.CreateTempSubdirectory();
+        try
+        {
+            foreach (var file in Directory.GetFiles(AppContext.BaseDirectory, "*", SearchOption.AllDirectories))
+            {
+                var target = Path.Combine(copy.FullName, Path.GetRelativePath(AppContext.BaseDirectory, file));
+                Directory.CreateDirectory(Path.GetDirectoryName(target));
+                File.Copy(file, target);
+            }
+
+            var settings = ReadSettings();
+            settings["Actors"]["MaxActive"] = 1;
+            await File.WriteAllTextAsync(Path.Combine(copy.FullName, FileName), settings.ToJsonString());
+
+            await AssertHoldsOnlyAsync(lots: 1, copy.FullName);
+            await AssertHoldsOnlyAsync(lots: 2, copy.FullName, "--Actors:MaxActive=2");
+        }
+        finally
+        {
+            copy.Delete(recursive: true);
+        }
+    }
+
+    [Fact]
+    public async Task A_setting_out_of_range_stops_the_start_and_is_named()
+    {
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(
+            () => DemoProcess.StartAsync("--Actors:MailboxLimit=0"));
+
+        Assert.Contains("MailboxLimit", failure.Message);
+    }
+
+    static JsonNode Defaults<TOptions>()
+        where TOptions : new() => JsonSerializer.SerializeToNode(new TOptions(), AsSettings);
+
+    static JsonNode ReadSettings() =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, FileName)));
+
+    static async Task AssertHoldsOnlyAsync(int lots, string folder, params string[] args)
+    {
+        await using var demo = await DemoProcess.StartInAsync(folder, args);
+        var open = new OpenLot("Vase", 100, 600);
+        for (var key = 0; key < lots; key++)
+        {
+            await (await demo.Client.PutAsJsonAsync($"lots/{key}", open)).LotAsync(HttpStatusCode.Created);
+        }
+
+        await (await demo.Client.PutAsJsonAsync("lots/extra", open)).AssertProblemAsync(503, "TooManyActors");
+    }
+}
