@@ -51,6 +51,10 @@ public sealed class InputTests : IAsyncDisposable
         AssertBidChangesNothingAsync(Body(Bid, type), 415, "UnsupportedMediaType", cause);
 
     [Fact]
+    public Task Text_in_an_undeclared_charset_is_refused_and_the_encoding_is_blamed() =>
+        AssertBidChangesNothingAsync(Body(Bid, Json, Encoding.Latin1), 400, "InvalidField", "not valid UTF-8");
+
+    [Fact]
     public Task A_body_over_the_limit_is_refused() => AssertBidChangesNothingAsync(
         Body(Bid.PadRight(Limits.BodyBytes)), 413, "BodyTooLarge", $"{Limits.BodyBytes}");
 

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 
 namespace Actors.Web;
@@ -27,6 +28,8 @@ internal static class JsonErrors
         var subject = failure.Path is null or "$" ? "The body" : $"The field '{failure.Path[1..].TrimStart('.')}'";
         var fault = failure.Message switch
         {
+            _ when failure.GetBaseException() is DecoderFallbackException =>
+                "is not valid UTF-8. Send UTF-8, or declare the charset in the Content-Type",
             var text when text.Split(MissingFields) is [_, var names] => $"is missing {names.TrimEnd('.')}",
             var text when text.Contains("null values", StringComparison.Ordinal) => "must not be null",
             var text when text.StartsWith("Duplicate", StringComparison.Ordinal) => "is repeated",
