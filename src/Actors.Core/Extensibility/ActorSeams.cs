@@ -30,13 +30,15 @@ public static class ActorSeams
     /// Runs on the actor after each construction, holding its mailbox. If the actor is told to stop by the time it
     /// ends, neither the start hook nor the stop hook runs.
     /// </param>
+    /// <param name="ending">Runs on the actor, once or more, when it is to end for good and before its stop hook.</param>
     /// <param name="defaultSupervision">Applies unless the actor names its own.</param>
     /// <exception cref="ActorException">The system is stopping its actors.</exception>
     public static ActorRef<TActor> Spawn<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(
-        ActorSystem system, Func<TActor, ValueTask> prepare, Supervision defaultSupervision)
+        ActorSystem system, Func<TActor, ValueTask> prepare, Action ending, Supervision defaultSupervision)
         where TActor : Actor => new(new SpawnedKind(system, ActorFactory.For<TActor>(), system.Population.Spawned)
         {
             Preparation = actor => prepare((TActor)actor),
+            Ending = ending,
             Supervision = defaultSupervision,
         }.Spawn());
 

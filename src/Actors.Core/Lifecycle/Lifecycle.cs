@@ -177,6 +177,7 @@ internal static class Lifecycle
     {
         if (!cell.Kind.Revives && cell.Extras.Exit is { Restarts: false })
         {
+            (cell.Kind as SpawnedKind)?.Ending?.Invoke();
             Membership.LeaveAll(cell);
             TurnAway(cell);
         }

@@ -13,6 +13,8 @@ internal sealed class SpawnedKind(ActorSystem system, ActorFactory factory, Rost
 
     public Func<Actor, ValueTask>? Preparation { get; init; }
 
+    public Action? Ending { get; init; }
+
     public static ActorCell Spawn(ActorSystem system, ActorFactory factory, ActorCell? parent = null)
     {
         if (parent is { Phase: Phase.Stopping })

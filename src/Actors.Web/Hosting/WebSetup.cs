@@ -25,7 +25,7 @@ internal sealed class WebSetup : IStartupFilter
         // Routes are checked as their endpoints are built, which routing would put off until the first request.
         foreach (var endpoint in app.ApplicationServices.GetService<EndpointDataSource>()?.Endpoints ?? [])
         {
-            if (ResponderMetadata.IsIn(endpoint.Metadata) && endpoint.Metadata.GetMetadata<ActorGroup>() is null)
+            if (ResponderMetadata.IsIn(endpoint.Metadata) && endpoint.Metadata.GetMetadata<MappedActor>() is null)
             {
                 throw RouteMistakes.ResponderOutsideGroup(endpoint.DisplayName);
             }

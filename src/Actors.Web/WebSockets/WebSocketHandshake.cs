@@ -6,7 +6,7 @@ namespace Actors.Web;
 /// <summary>A client's request to open a socket, which its actor may refuse or choose a subprotocol for.</summary>
 public sealed class WebSocketHandshake
 {
-    bool decided;
+    volatile bool decided;
 
     internal WebSocketHandshake(IReadOnlyList<string> requestedSubProtocols) =>
         RequestedSubProtocols = requestedSubProtocols;
@@ -48,6 +48,8 @@ public sealed class WebSocketHandshake
         ThrowIfDecided();
         Refusal = new(error);
     }
+
+    internal bool IsDecided => decided;
 
     internal void MarkDecided() => decided = true;
 

@@ -36,27 +36,45 @@ public sealed class BackpressureTests
     }
 
     [Fact]
-    public async Task A_message_that_finds_the_mailbox_full_waits_for_room()
+    public async Task A_message_that_finds_the_mailbox_full_waits_for_room_even_if_its_peer_has_closed()
     {
         await using var server = await SocketServer.StartAsync(
             app => app.MapWebSocketActor<Puppet>("/ws"),
-            builder => builder.Configuration["Actors:MailboxLimit"] = "2",
-            realTime: true);
+            builder => builder.Configuration["Actors:MailboxLimit"] = "2");
         var client = await server.ConnectAsync();
         var actor = await server.Journal.NextActorAsync();
+        var socket = await actor.SocketAsync();
         actor.Send(new TextMessage("hold"));
         await server.Journal.NextNoteAsync();
         Assert.True(actor.TrySend("a") && actor.TrySend("b"));
         Assert.False(actor.TrySend("c"));
 
         await client.SayAsync("mine");
-        await (await server.ConnectAsync()).AskAsync("A round trip, in which the server reads the other socket too.");
+        await client.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, default);
+        await socket.ClosingAsync();
+        server.Clock.Advance(TimeSpan.FromSeconds(1));
         server.Journal.Release.SetResult();
+        Assert.Equal("a", await client.ReadTextAsync());
+        Assert.Equal("b", await client.ReadTextAsync());
+        server.Clock.Advance(TimeSpan.FromSeconds(1));
 
-        foreach (var expected in new[] { "a", "b", "mine" })
-        {
-            Assert.Equal(expected, await client.ReadTextAsync());
-        }
+        Assert.Equal("mine", await client.ReadTextAsync());
+        Assert.Equal(1000, await client.ReadCloseAsync());
+    }
+
+    [Fact]
+    public async Task A_closing_peer_whose_last_replies_overflow_gets_1008_and_not_its_own_status()
+    {
+        await using var server = await SocketServer.StartAsync<Puppet>();
+        var client = await server.ConnectAsync();
+        var socket = await client.HoldAsync(server.Journal);
+        await client.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, default);
+        await socket.ClosingAsync();
+
+        Flood(socket);
+
+        Assert.InRange((await ReadNumbersAsync(client)).Count, 1, 999);
+        Assert.Equal(WebSocketCloseStatus.PolicyViolation, client.CloseStatus);
     }
 
     [Theory]
@@ -107,8 +125,10 @@ public sealed class BackpressureTests
         Assert.Equal("open", await client.AskAsync("open"));
     }
 
+    static Task FloodAsync(ActorRef actor) => actor.RunAsync((socket, _) => Flood(socket));
+
     // 64 MiB: far more than the send buffer and the kernel's buffers hold together.
-    static Task FloodAsync(ActorRef actor) => actor.RunAsync((socket, _) =>
+    static void Flood(ActorSocket socket)
     {
         var message = new byte[64 * 1024];
         for (var i = 0; i < 1000; i++)
@@ -116,7 +136,7 @@ public sealed class BackpressureTests
             BitConverter.TryWriteBytes(message, i);
             socket.SendBinary(message);
         }
-    });
+    }
 
     static async Task<List<int>> ReadNumbersAsync(WebSocket client)
     {

@@ -43,8 +43,7 @@ public sealed class ClosingTests
     {
         await using var server = await SocketServer.StartAsync<Puppet>();
         var client = await server.ConnectAsync();
-        ActorSocket socket = null;
-        await (await server.Journal.NextActorAsync()).RunAsync((own, _) => socket = own);
+        var socket = await (await server.Journal.NextActorAsync()).SocketAsync();
 
         Assert.Throws<ArgumentOutOfRangeException>(() => socket.Close((WebSocketCloseStatus)1006));
         Assert.Throws<ArgumentException>(() => socket.Close(description: new string('é', 62)));
@@ -88,11 +87,7 @@ public sealed class ClosingTests
     {
         await using var server = await SocketServer.StartAsync<Puppet>();
         var client = await server.ConnectAsync();
-        var actor = await server.Journal.NextActorAsync();
-        ActorSocket socket = null;
-        await actor.RunAsync((own, _) => socket = own);
-        await client.SayAsync("hold");
-        await server.Journal.NextNoteAsync();
+        var socket = await client.HoldAsync(server.Journal);
 
         socket.Close();
         Assert.Equal(1000, await client.ReadCloseAsync());
@@ -101,6 +96,38 @@ public sealed class ClosingTests
         Assert.Equal(ExitReason.Kill, (await server.Journal.NextEndingAsync()).Code);
         Assert.Equal(SocketCloseReason.ClosedByActor, socket.CloseReason);
         await server.RequestsEndedAsync(1);
+    }
+
+    [Theory]
+    [InlineData("crash")]
+    [InlineData("stop")]
+    public async Task A_stop_hook_that_hangs_keeps_its_socket_only_until_the_timeout(string command)
+    {
+        await using var server = await SocketServer.StartAsync<Lingerer>();
+        var client = await server.ConnectAsync();
+        await client.SayAsync(command);
+        await server.Journal.NextEndingAsync();
+
+        server.Clock.Advance(CloseTimeout);
+
+        await Assert.ThrowsAsync<WebSocketException>(() => client.ReadAsync());
+    }
+
+    [Theory]
+    [InlineData(Wire.Http1)]
+    [InlineData(Wire.Http2)]
+    public async Task A_send_after_a_protocol_error_does_not_keep_the_peer_from_reading_why(Wire wire)
+    {
+        await using var server = await SocketServer.StartAsync<Puppet>(wire: wire);
+        var client = await server.ConnectAsync();
+        var socket = await client.HoldAsync(server.Journal);
+        await client.SendAsync(new byte[] { 0xFF }, WebSocketMessageType.Text, true, default);
+        await socket.ClosingAsync();
+
+        socket.SendText("too late");
+        await (await server.ConnectAsync()).AskAsync("A round trip, in which a reset would arrive.");
+
+        Assert.Equal(1007, await client.ReadCloseAsync());
     }
 
     [Fact]
@@ -177,7 +204,18 @@ public sealed class ClosingTests
         await client.SayAsync("crash");
 
         Assert.Equal("again", await client.AskAsync("again"));
+        server.Clock.Advance(CloseTimeout);
+        Assert.Equal("still", await client.AskAsync("still"));
         Assert.Equal(2, server.Journal.Started);
+    }
+
+    sealed class Lingerer(Journal journal) : Puppet(journal)
+    {
+        protected override async ValueTask OnStopAsync(ActorError reason)
+        {
+            await base.OnStopAsync(reason);
+            await Journal.Release.Task;
+        }
     }
 
     sealed class FalseStarter(Journal journal) : Puppet(journal)

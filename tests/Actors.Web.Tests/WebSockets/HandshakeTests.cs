@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.WebSockets;
+using Actors.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;
 
 namespace Actors.Web.Tests.WebSockets;
@@ -131,6 +132,28 @@ public sealed class HandshakeTests
         Assert.Equal(0, server.Journal.Started);
     }
 
+    [Fact]
+    public async Task A_handshake_that_runs_on_after_its_client_has_left_still_counts_as_a_connection()
+    {
+        await using var server = await SocketServer.StartAsync(
+            app => app.MapWebSocketActor<Doorman>("/rooms/{room}").WithOptions(options => options.MaxConnections = 1));
+        using var client = new ClientWebSocket();
+        var connecting = client.ConnectAsync(server.UriOf("/rooms/deaf"), default);
+        await server.Journal.NextActorAsync();
+        client.Abort();
+        await Assert.ThrowsAnyAsync<Exception>(() => connecting);
+        await server.RequestsEndedAsync(1);
+
+        Assert.Equal(503, await server.StatusAsync("/rooms/missing"));
+
+        server.Journal.Release.SetResult();
+        using var deadline = new CancellationTokenSource(TestApp.Deadline);
+        while (await server.StatusAsync("/rooms/missing") != 404)
+        {
+            deadline.Token.ThrowIfCancellationRequested();
+        }
+    }
+
     [Theory]
     [InlineData("a%2Fb")]
     [InlineData("a%252fb")]
@@ -196,6 +219,9 @@ public sealed class HandshakeTests
                     throw new InvalidOperationException("A secret.");
                 case "slow":
                     await Journal.Release.Task.WaitAsync(StoppingToken);
+                    break;
+                case "deaf":
+                    await Journal.Release.Task;
                     break;
                 default:
                     handshake.SubProtocol = "v2";

@@ -7,7 +7,7 @@ namespace Actors.Web;
 /// <summary>One route's filter: sends the message that its handler returns, and makes the reply the result.</summary>
 /// <remarks>When the handler and the actor finish at once, nothing here allocates or starts a state machine.</remarks>
 internal sealed class ActorRoute(
-    ActorGroup group,
+    MappedActor group,
     EndpointFilterDelegate next,
     string? name,
     MessageShape declared,

@@ -33,7 +33,7 @@ public static class ActorRouteExtensions
 
         var pattern = RoutePatternFactory.Parse(prefix);
         var group = endpoints.MapGroup(pattern);
-        new ActorGroup(endpoints.ServiceProvider, typeof(TActor), pattern, key).ApplyTo(group);
+        new MappedActor(endpoints.ServiceProvider, typeof(TActor), pattern, key).ApplyTo(group);
         return group;
     }
 

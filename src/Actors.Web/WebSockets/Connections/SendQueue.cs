@@ -49,7 +49,7 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
                 return closed.Task;
             }
 
-            closure = how;
+            closure ??= how;
             closed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             if (writing)
             {
@@ -119,9 +119,13 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
             }
             catch (Exception)
             {
-                // The reader then fails too, and reports the lost connection.
+                // Aborting makes the reader fail too, and report the lost connection. Where it has failed already, a
+                // reset would only keep the peer from reading why.
                 broken = true;
-                socket.Abort();
+                if (socket.State is WebSocketState.Open or WebSocketState.CloseReceived)
+                {
+                    socket.Abort();
+                }
             }
 
             if (frame.Type == WebSocketMessageType.Close)

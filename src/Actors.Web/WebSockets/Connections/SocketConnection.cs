@@ -80,7 +80,7 @@ internal sealed class SocketConnection
 
     /// <summary>
     /// Allows the close timeout for an orderly end. A transport that has been cut calls only this, because the peer's
-    /// last messages and its close frame may still be waiting to be read.
+    /// last messages and its close frame may still be waiting to be read. So does an actor whose stop hook may yet send.
     /// </summary>
     public void StartDeadline()
     {
@@ -124,7 +124,7 @@ internal sealed class SocketConnection
                 key: null, message, expectsReply: false, Timeout.InfiniteTimeSpan, CancellationToken.None);
             switch (result.IsSuccess ? null : result.Error.Code)
             {
-                case SystemError.MailboxFull when Closure is null:
+                case SystemError.MailboxFull:
                     // Others have filled the mailbox. SendAsync would wait for room but not for the handler, and
                     // the peer could then keep a whole mailbox of its largest messages in memory.
                     await Task.Delay(FullMailboxPause, settings.Time);

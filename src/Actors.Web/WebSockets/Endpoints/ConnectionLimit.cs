@@ -25,4 +25,12 @@ internal sealed class ConnectionLimit(int max)
     }
 
     public void Exit() => Interlocked.Decrement(ref count);
+
+    /// <summary>Lets a caller that has a place keep it past its exit, for a handshake that outlasts its request.</summary>
+    public async Task KeepPlaceAsync(Task until)
+    {
+        Interlocked.Increment(ref count);
+        await until;
+        Exit();
+    }
 }

@@ -10,16 +10,24 @@ namespace Actors.Web.WebSockets;
 internal sealed class SocketOpening(RequestSnapshot request, WebSocketHandshake handshake, Promise<bool> decided)
 {
     readonly TaskCompletionSource<ActorSocket?> opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    volatile SocketConnection? connection;
 
     public static ActorRef Spawn<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TActor>(
         ActorSystem system, SocketOpening opening)
-        where TActor : WebSocketActor => ActorSeams.Spawn<TActor>(system, opening.PrepareAsync, Supervision.Stop);
+        where TActor : WebSocketActor =>
+        ActorSeams.Spawn<TActor>(system, opening.PrepareAsync, opening.OnEnding, Supervision.Stop);
 
-    public void Open(ActorSocket socket) => opened.SetResult(socket);
+    public void Open(SocketConnection open, MessageCodec codec)
+    {
+        connection = open;
+        opened.SetResult(new ActorSocket(open, codec, handshake.SubProtocol));
+    }
 
     /// <summary>Lets the actor end without starting, unless the socket has been opened.</summary>
     public void Abandon() => opened.TrySetResult(null);
+
+    void OnEnding() => connection?.StartDeadline();
 
     async ValueTask PrepareAsync(WebSocketActor actor)
     {

@@ -89,7 +89,7 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
                 KeepAliveTimeout = settings.Options.KeepAliveTimeout,
             });
             var connection = new SocketConnection(socket, actor, settings);
-            opening.Open(new ActorSocket(connection, settings.Codec, handshake.SubProtocol));
+            opening.Open(connection, settings.Codec);
 
             using var stopping = services.System.Stopping.UnsafeRegister(
                 static state => ((SocketConnection)state!).Close(Closure.ShuttingDown), connection);
@@ -110,6 +110,10 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
             // Whichever way this request ends, its actor does not outlive it.
             opening.Abandon();
             actor.Stop(ExitReason.Kill);
+            if (!handshake.IsDecided)
+            {
+                _ = connections.KeepPlaceAsync(actor.WaitForExitAsync());
+            }
         }
     }
 

@@ -68,6 +68,33 @@ static class SocketTestExtensions
         return done.Task.Soon();
     }
 
+    /// <summary>Waits until the server has seen the end, of which a busy actor is not told.</summary>
+    public static async Task ClosingAsync(this ActorSocket socket)
+    {
+        using var deadline = new CancellationTokenSource(TestApp.Deadline);
+        while (socket.CloseReason is null)
+        {
+            deadline.Token.ThrowIfCancellationRequested();
+            await Task.Yield();
+        }
+    }
+
+    /// <summary>Keeps a <see cref="Puppet"/> busy with a message from its peer until the journal releases it.</summary>
+    public static async Task<ActorSocket> HoldAsync(this WebSocket client, Journal journal)
+    {
+        var socket = await (await journal.NextActorAsync()).SocketAsync();
+        await client.SayAsync("hold");
+        await journal.NextNoteAsync();
+        return socket;
+    }
+
+    public static async Task<ActorSocket> SocketAsync(this ActorRef puppet)
+    {
+        ActorSocket socket = null;
+        await puppet.RunAsync((own, _) => socket = own);
+        return socket;
+    }
+
     static async Task<byte[]> ReadAsync(this WebSocket socket, WebSocketMessageType expected)
     {
         var (type, data) = await socket.ReadAsync();

@@ -10,14 +10,14 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Actors.Web;
 
 /// <summary>One call of <c>MapActor</c>: checks each of its routes and gives it an <see cref="ActorRoute"/>.</summary>
-internal sealed class ActorGroup
+internal sealed class MappedActor
 {
     readonly ConcurrentDictionary<Type, MessageShape> shapes = new();
     readonly Type actor;
     readonly RoutePattern prefix;
     readonly Func<HttpContext, string?>? key;
 
-    public ActorGroup(IServiceProvider services, Type actor, RoutePattern prefix, Func<HttpContext, string?>? key)
+    public MappedActor(IServiceProvider services, Type actor, RoutePattern prefix, Func<HttpContext, string?>? key)
     {
         this.actor = actor;
         this.prefix = prefix;
@@ -75,7 +75,7 @@ internal sealed class ActorGroup
 
     // Where one MapActor is nested in another, a route belongs to the inner one.
     bool Owns(EndpointBuilder endpoint) =>
-        endpoint is RouteEndpointBuilder && endpoint.Metadata.OfType<ActorGroup>().Last() == this;
+        endpoint is RouteEndpointBuilder && endpoint.Metadata.OfType<MappedActor>().Last() == this;
 
     ActorRoute CreateRoute(RouteEndpointBuilder endpoint, MethodInfo handler, EndpointFilterDelegate next)
     {
