@@ -1,4 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -15,6 +17,7 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         ILogger<ActorSystem> logger)
     {
         Services = services;
+        Scheduler = services.GetService<IScheduler>();
         Options = options;
         Time = time;
         Logger = logger;
@@ -42,6 +45,9 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
 
     internal IServiceProvider Services { get; }
 
+    /// <summary>Set only where a test takes every turn itself.</summary>
+    internal IScheduler? Scheduler { get; }
+
     internal ActorOptions Options { get; }
 
     internal ILogger Logger { get; }
@@ -63,8 +69,36 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
 
     /// <summary>Starts a lambda actor, whose state is the variables that its handlers capture.</summary>
     /// <param name="receive">Makes the behaviour from the actor itself. It runs again on a restart.</param>
+    /// <param name="supervision">What happens after a handler throws. The default is a restart.</param>
+    /// <param name="detached">Whether the actor gets a thread of its own, so that it may block.</param>
     /// <exception cref="ActorException">The system is stopping its actors.</exception>
-    public ActorRef Spawn(Func<Actor, Behavior> receive) => new(SpawnedKind.Spawn(this, LambdaActor.Factory(receive)));
+    [OverloadResolutionPriority(1)]
+    public ActorRef Spawn(Func<Actor, Behavior> receive, Supervision? supervision = null, bool detached = false) =>
+        new(SpawnedKind.Spawn(this, LambdaActor.Factory(receive, supervision, detached)));
+
+    /// <summary>Starts an actor that is one function over its inbox, and ends when that returns.</summary>
+    /// <param name="run">Runs on the actor. A stop cancels its receive and its <see cref="Actor.StoppingToken"/>.</param>
+    /// <param name="supervision">What happens after it throws. The default is a stop; a restart runs it again.</param>
+    /// <param name="detached">Whether the actor gets a thread of its own, so that it may block.</param>
+    /// <exception cref="ActorException">The system is stopping its actors.</exception>
+    public ActorRef Spawn(Func<Inbox, Task> run, Supervision? supervision = null, bool detached = false) =>
+        new(SpawnedKind.Spawn(this, Inbox.Factory(run, supervision, detached)));
+
+    /// <summary>Starts a pool: several workers behind one handle. A worker that ends is replaced.</summary>
+    /// <param name="options">The pool's size and routing.</param>
+    /// <param name="arguments">The workers' constructor arguments that do not come from dependency injection.</param>
+    /// <exception cref="ActorException">The system is stopping its actors.</exception>
+    public ActorRef<TActor> SpawnPool<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(
+        PoolOptions options, params object[] arguments)
+        where TActor : Actor => new(Pool.Spawn(this, ActorFactory.For<TActor>(arguments), options));
+
+    /// <summary>Makes an inbox, with which ordinary code can act as an actor. Dispose it when done.</summary>
+    /// <exception cref="ActorException">The system is stopping its actors.</exception>
+    public Inbox CreateInbox() => Inbox.Create(this);
+
+    /// <summary>Waits until no actor that this system's <c>Spawn</c> started is alive, nor any child of one.</summary>
+    public Task WaitForSpawnedAsync(CancellationToken cancellationToken = default) =>
+        Population.WaitForSpawnedAsync(cancellationToken);
 
     /// <summary>Drains the mailboxes and stops every actor. A host calls this itself.</summary>
     /// <param name="cancellationToken">Ends the wait: the remaining actors are killed and their requests fail.</param>

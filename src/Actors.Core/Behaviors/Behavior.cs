@@ -102,6 +102,54 @@ public sealed class Behavior
             cell.Complete();
         });
 
+    /// <summary>Runs a handler when no message has come for a while. Each message starts the wait anew.</summary>
+    /// <param name="timeout">From 1 ms to 49 days.</param>
+    /// <param name="handler">Runs on the actor, like any other.</param>
+    /// <param name="repeat">Whether it runs again while the quiet lasts, rather than once until the next message.</param>
+    /// <returns>This behaviour.</returns>
+    public Behavior OnIdle(TimeSpan timeout, Action handler, bool repeat = false) =>
+        AddIdle(handler, timeout, new Behavior().On((object _) => handler()), repeat);
+
+    /// <inheritdoc cref="OnIdle(TimeSpan, Action, bool)"/>
+    [OverloadResolutionPriority(2)]
+    public Behavior OnIdle(TimeSpan timeout, Func<ValueTask> handler, bool repeat = false) =>
+        AddIdle(handler, timeout, new Behavior().On((object _) => handler()), repeat);
+
+    /// <inheritdoc cref="OnIdle(TimeSpan, Action, bool)"/>
+    [OverloadResolutionPriority(1)]
+    public Behavior OnIdle(TimeSpan timeout, Func<Task> handler, bool repeat = false) =>
+        AddIdle(handler, timeout, new Behavior().On((object _) => handler()), repeat);
+
+    /// <summary>
+    /// Keeps the messages that no handler matches, in order, until the behaviour next changes. They count toward
+    /// <see cref="ActorOptions.StashLimit"/>.
+    /// </summary>
+    /// <returns>This behaviour.</returns>
+    public Behavior SkipUnmatched() => Add(new SkipMarker());
+
+    /// <summary>
+    /// A new behaviour that tries this one and then another. It skips if either does, and has the first idle timeout.
+    /// </summary>
+    public Behavior OrElse(Behavior other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        return new Behavior().Add(new NestedHandler(this)).Add(new NestedHandler(other));
+    }
+
+    internal TMarker? Find<TMarker>()
+        where TMarker : Marker
+    {
+        for (var handler = first; handler is not null; handler = handler.Next)
+        {
+            if ((handler as TMarker ?? (handler as NestedHandler)?.Inner.Find<TMarker>()) is { } marker)
+            {
+                return marker;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Runs the first handler that matches. False if none does.</summary>
     internal bool TryHandle(object message, ActorCell cell)
     {
@@ -120,10 +168,21 @@ public sealed class Behavior
         TFunction handler, Func<TMessage, bool>? when, Func<TFunction, TMessage, ActorCell, ValueTask> run)
         where TFunction : Delegate => Add(handler, new AsyncHandler<TMessage, TFunction>(handler, when, run));
 
+    Behavior AddIdle(Delegate handler, TimeSpan timeout, Behavior reaction, bool repeat)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(timeout, TimeSpan.FromMilliseconds(1));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(timeout, ScheduledSend.Longest);
+        return Add(handler, new IdleMarker(timeout, reaction, repeat));
+    }
+
     Behavior Add(Delegate handler, Handler link)
     {
         ArgumentNullException.ThrowIfNull(handler);
+        return Add(link);
+    }
 
+    Behavior Add(Handler link)
+    {
         // Lists are short and live as long as their actor, so a walk here is cheaper than a field for the tail.
         ref var end = ref first;
         while (end is not null)

@@ -7,6 +7,9 @@ internal static class Errors
     public static readonly ActorError MailboxFull =
         new(SystemError.MailboxFull, "The actor has too many messages waiting.");
 
+    public static readonly ActorError StashFull =
+        new(SystemError.StashFull, "The actor has too many messages stashed.");
+
     public static readonly ActorError TooManyActors =
         new(SystemError.TooManyActors, "Too many actors of this type are active to start another.");
 
@@ -44,6 +47,14 @@ internal static class Errors
 
     public static ActorError Thrown(ActorCell cell, string doing, Exception exception) =>
         new(SystemError.RuntimeError, $"{cell} failed while {doing}: {exception.Message}") { Cause = exception };
+
+    public static ActorError AllFailed(ActorError[] errors) =>
+        new(SystemError.AllRequestsFailed, errors is [var first, ..]
+            ? $"All {errors.Length} requests failed, the first with {first}"
+            : "There was no actor to ask.")
+        {
+            Cause = new AggregateException(errors.Select(error => new ActorException(error))),
+        };
 
     public static string NameOf(object? message) => message?.GetType().Name ?? "null";
 }

@@ -35,4 +35,10 @@ public enum SystemError
 
     /// <summary>The reply is not of the type that the asker named.</summary>
     UnexpectedReply,
+
+    /// <summary>The receiver would keep the message for later, but has <see cref="ActorOptions.StashLimit"/> of them.</summary>
+    StashFull,
+
+    /// <summary>None of the actors that were asked replied. The cause holds each one's error.</summary>
+    AllRequestsFailed,
 }

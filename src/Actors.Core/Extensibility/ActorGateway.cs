@@ -51,7 +51,7 @@ public sealed class ActorGateway
     /// </summary>
     public void Send<T>(string? key, object message, Promise<T> promise)
     {
-        var envelope = new PromisedEnvelope(promise.Pledge).Fill(message, system);
+        var envelope = new PromisedEnvelope(promise.Pledge) { CarriesPromise = true }.Fill(message, system);
         promise.Pledge.BeginWork();
         if (Post(key, envelope) is { } refusal)
         {

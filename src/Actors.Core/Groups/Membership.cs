@@ -49,7 +49,7 @@ internal sealed class Membership(ActorCell member)
         public Copy(Membership membership, Publication publication)
         {
             (this.membership, Publication) = (membership, publication);
-            (Message, Sender, Trace) = (publication.Message, publication.Sender, publication.Trace);
+            CopyFrom(publication);
         }
 
         public Publication Publication { get; }
@@ -67,10 +67,10 @@ internal sealed class Membership(ActorCell member)
             return false;
         }
 
-        public override bool Open(ActorCell cell)
+        public override Envelope? Open(ActorCell cell)
         {
             Interlocked.Decrement(ref membership.backlog);
-            return IsWanted;
+            return IsWanted ? this : null;
         }
     }
 }

@@ -59,6 +59,16 @@ public sealed class ActorRef : IEquatable<ActorRef>
         IHasReply<TReply> request, TimeSpan timeout, CancellationToken cancellationToken = default) =>
         Request<TReply>.Send(Target, request, new(timeout, cancellationToken)).Reply;
 
+    /// <summary>Sends any object as a request, and waits for what the handler gives to <see cref="Actor.Reply"/>.</summary>
+    /// <inheritdoc cref="RequestAsync(object, CancellationToken)" path="/exception"/>
+    public ValueTask<TReply> RequestAsync<TReply>(object request, CancellationToken cancellationToken = default) =>
+        Request<TReply>.Send(Target, request, new(null, cancellationToken)).Reply;
+
+    /// <inheritdoc cref="RequestAsync{TReply}(object, CancellationToken)"/>
+    public ValueTask<TReply> RequestAsync<TReply>(
+        object request, TimeSpan timeout, CancellationToken cancellationToken = default) =>
+        Request<TReply>.Send(Target, request, new(timeout, cancellationToken)).Reply;
+
     /// <summary>Sends a request and waits for its reply or its error.</summary>
     /// <exception cref="OperationCanceledException">The token was cancelled. A queued request then never runs.</exception>
     public ValueTask<Result<TReply>> TryRequestAsync<TReply>(
@@ -84,6 +94,11 @@ public sealed class ActorRef : IEquatable<ActorRef>
     /// <summary>Waits for the actor's next stop, and returns the reason. It does not wait if the actor is not running.</summary>
     public Task<ActorError> WaitForExitAsync(CancellationToken cancellationToken = default) =>
         ExitWaiter.WaitAsync(Target, cancellationToken);
+
+    /// <summary>Runs a callback with the reason for the actor's next stop, or at once if it is not running.</summary>
+    /// <param name="callback">Runs on whichever thread sees the end, so it must be quick. What it throws is logged.</param>
+    /// <returns>Dispose it to detach the callback.</returns>
+    public IDisposable OnExit(Action<ActorError> callback) => new ExitCallback(Target, callback);
 
     /// <summary>A typed handle to the same actor.</summary>
     /// <typeparam name="TActor">The actor's class, a base class, or an interface that it implements.</typeparam>

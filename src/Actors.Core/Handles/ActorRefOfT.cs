@@ -78,6 +78,9 @@ public sealed class ActorRef<TActor> : IEquatable<ActorRef<TActor>>
     public Task<ActorError> WaitForExitAsync(CancellationToken cancellationToken = default) =>
         ExitWaiter.WaitAsync(Target, cancellationToken);
 
+    /// <inheritdoc cref="ActorRef.OnExit"/>
+    public IDisposable OnExit(Action<ActorError> callback) => new ExitCallback(Target, callback);
+
     /// <summary>A handle to the same actor under another of its types, such as an interface.</summary>
     /// <exception cref="InvalidCastException">The actor is no <typeparamref name="TOther"/>.</exception>
     public ActorRef<TOther> As<TOther>() => new ActorRef(Target).As<TOther>();

@@ -3,11 +3,13 @@ namespace Actors;
 /// <summary>The one-way operations that both kinds of handle offer.</summary>
 internal static class Delivery
 {
-    public static void Send(this IRecipient to, object message)
+    public static void Send(this IRecipient to, object message) => to.Send(new Envelope().Fill(message, to.System));
+
+    public static void Send(this IRecipient to, Envelope envelope)
     {
-        if (to.Post(new Envelope().Fill(message, to.System)) is { } refusal)
+        if (to.Post(envelope) is { } refusal)
         {
-            to.System.DeadLetters.Add(to, message, refusal);
+            to.System.DeadLetters.Add(to, envelope.Message, refusal);
         }
     }
 
@@ -27,14 +29,18 @@ internal static class Delivery
             return;
         }
 
-        var signal = Signal.Of(exit with { ByItself = ActorCell.Running == cell }, Lifecycle.RequestExit);
+        exit = exit with { ByItself = ActorCell.Running == cell };
         if (exit.AfterQueued)
         {
-            cell.TryEnqueue(signal);
+            cell.TryEnqueue(Signal.Of(exit, Lifecycle.RequestExit));
+        }
+        else if (exit.IsKill && cell.ExtrasIfAny?.ThreadIfAny is { } thread)
+        {
+            thread.Kill(exit);
         }
         else
         {
-            cell.Signal(signal);
+            cell.Signal(Signal.Of(exit, Lifecycle.RequestExit));
         }
     }
 }

@@ -12,6 +12,9 @@ public sealed class ActorOptions
     /// </summary>
     public int MailboxLimit { get; set; } = 10_000;
 
+    /// <summary>How many messages one actor may stash or skip. The default is 10,000; at least 1.</summary>
+    public int StashLimit { get; set; } = 10_000;
+
     /// <summary>How many keyed actors of one type may be in memory. The default is 1,000,000; at least 1.</summary>
     public int MaxActive { get; set; } = 1_000_000;
 

@@ -21,6 +21,7 @@ internal sealed class ActorOptionsSetup(IConfiguration? configuration = null)
         }
 
         AtLeastOne(options.MailboxLimit, nameof(options.MailboxLimit));
+        AtLeastOne(options.StashLimit, nameof(options.StashLimit));
         AtLeastOne(options.MaxActive, nameof(options.MaxActive));
         AtLeastOne(options.GroupBacklogLimit, nameof(options.GroupBacklogLimit));
         return result.Build();

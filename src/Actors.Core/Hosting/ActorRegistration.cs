@@ -1,8 +1,13 @@
 namespace Actors;
 
-/// <summary>One call of <c>AddActor</c>, or of <c>AddKeyedActor</c> if it has keyed options.</summary>
-internal sealed record ActorRegistration(ActorFactory Factory, KeyedActorOptions? Keyed)
+/// <summary>One call of <c>AddActor</c>, or of <c>AddKeyedActor</c> or <c>AddPool</c> if it has their options.</summary>
+internal sealed record ActorRegistration(ActorFactory Factory, KeyedActorOptions? Keyed = null, PoolOptions? Pooled = null)
 {
-    public HostedKind CreateKind(ActorSystem system) =>
-        Keyed is null ? new RegisteredKind(system, Factory) : new KeyedKind(system, Factory, Keyed);
+    public string Method => Keyed is not null ? nameof(ActorsBuilder.AddKeyedActor)
+        : Pooled is not null ? nameof(ActorsBuilder.AddPool)
+        : nameof(ActorsBuilder.AddActor);
+
+    public HostedKind CreateKind(ActorSystem system) => Keyed is not null ? new KeyedKind(system, Factory, Keyed)
+        : Pooled is not null ? Pool.Register(system, Factory, Pooled)
+        : RegisteredKind.Single(system, Factory);
 }

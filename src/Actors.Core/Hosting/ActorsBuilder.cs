@@ -16,23 +16,25 @@ public sealed class ActorsBuilder
     /// Registers the one actor of a type, and makes <see cref="ActorRef{TActor}"/> injectable. It starts with the
     /// host, or with its first message if that comes sooner.
     /// </summary>
-    /// <exception cref="InvalidOperationException">The type is already registered as keyed.</exception>
+    /// <exception cref="InvalidOperationException">The type is already registered in another way.</exception>
     public ActorsBuilder AddActor<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>()
-        where TActor : Actor
-    {
-        Register(ActorFactory.For<TActor>(), keyed: false);
-        Services.TryAddSingleton(services => new ActorRef<TActor>(((RegisteredKind)KindOf<TActor>(services)).Cell));
-        return this;
-    }
+        where TActor : Actor => AddHandle<TActor>(new(ActorFactory.For<TActor>()));
+
+    /// <summary>Registers a pool of workers, and makes its one <see cref="ActorRef{TActor}"/> injectable.</summary>
+    /// <param name="options">The pool's size and routing. Null means the defaults.</param>
+    /// <exception cref="InvalidOperationException">The type is already registered in another way.</exception>
+    public ActorsBuilder AddPool<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(
+        PoolOptions? options = null)
+        where TActor : Actor => AddHandle<TActor>(new(ActorFactory.For<TActor>(), Pooled: options ?? new()));
 
     /// <summary>Registers a type that has one actor for each key, and makes <see cref="KeyedActors{TActor}"/> injectable.</summary>
     /// <param name="configure">Sets the type's limit, or asks for idle actors to be passivated.</param>
-    /// <exception cref="InvalidOperationException">The type is already registered without keys.</exception>
+    /// <exception cref="InvalidOperationException">The type is already registered in another way.</exception>
     public ActorsBuilder AddKeyedActor<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(
         Action<KeyedActorOptions>? configure = null)
         where TActor : Actor
     {
-        var options = Register(ActorFactory.For<TActor>(), keyed: true).Keyed!;
+        var options = Register(new(ActorFactory.For<TActor>(), Keyed: new())).Keyed!;
         configure?.Invoke(options);
         options.Validate();
         Services.TryAddSingleton(services => new KeyedActors<TActor>((KeyedKind)KindOf<TActor>(services)));
@@ -42,18 +44,26 @@ public sealed class ActorsBuilder
     static HostedKind KindOf<TActor>(IServiceProvider services) =>
         services.GetRequiredService<ActorSystem>().Population.Find(typeof(TActor))!;
 
-    ActorRegistration Register(ActorFactory factory, bool keyed)
+    ActorsBuilder AddHandle<TActor>(ActorRegistration wanted)
     {
+        Register(wanted);
+        Services.TryAddSingleton(services => new ActorRef<TActor>(((RegisteredKind)KindOf<TActor>(services)).Recipient));
+        return this;
+    }
+
+    ActorRegistration Register(ActorRegistration wanted)
+    {
+        var factory = wanted.Factory;
         var registration = Services
             .Where(service => service.ServiceType == typeof(ActorRegistration))
             .Select(service => (ActorRegistration)service.ImplementationInstance!)
             .FirstOrDefault(known => known.Factory.ActorType == factory.ActorType);
         if (registration is null)
         {
-            Services.AddSingleton(registration = new ActorRegistration(factory, keyed ? new() : null));
+            Services.AddSingleton(registration = wanted);
         }
 
-        return keyed == registration.Keyed is not null ? registration : throw new InvalidOperationException(
-            $"{factory.ActorType.Name} is registered with both AddActor and AddKeyedActor. Keep one of them.");
+        return wanted.Method == registration.Method ? registration : throw new InvalidOperationException(
+            $"{factory.ActorType.Name} is registered with both {registration.Method} and {wanted.Method}. Keep one.");
     }
 }

@@ -87,6 +87,13 @@ internal sealed class Shutdown(ActorSystem system)
     {
         Begin();
         draining = true;
+
+        // Nobody may ever read these, so their mail is not waited for.
+        foreach (var inbox in system.Population.Spawned.Snapshot().Where(cell => cell.Actor is Inbox { IsOwned: true }))
+        {
+            inbox.Stop(ExitReason.SystemShutdown);
+        }
+
         await DrainAsync().ConfigureAwait(false);
         await StopAsync(system.Population.Spawned.Snapshot(close: true)).ConfigureAwait(false);
         foreach (var kind in system.Population.Hosted.Reverse().OrderBy(kind => kind is RegisteredKind))

@@ -7,7 +7,7 @@ internal static class Children
     {
         foreach (var child in parent.Extras.Children?.Snapshot() ?? [])
         {
-            child.Stop(ExitReason.Kill);
+            child.Stop(new Exit(ExitReason.Kill) { ByParent = true });
         }
     }
 
@@ -17,15 +17,23 @@ internal static class Children
         var children = extras.Children?.Snapshot(close: true) ?? [];
         foreach (var child in children)
         {
-            child.Stop(new Exit(ExitReason.ParentStopped) { AfterQueued = extras.Exit!.AfterQueued });
+            child.Stop(new Exit(ExitReason.ParentStopped) { ByParent = true, AfterQueued = extras.Exit!.AfterQueued });
             Wait.Add(parent, child);
         }
 
         foreach (var child in children)
         {
-            await ExitWaiter.WaitAsync(child);
+            // A pool's worker may end several instances before it comes to this stop.
+            do
+            {
+                await ExitWaiter.WaitAsync(child);
+            }
+            while (child.Kind is WorkerKind { OutlivesPool: false } && child.Phase != Phase.Dead);
         }
 
-        extras.Children = null;
+        if (parent.Actor is not PoolManager)
+        {
+            extras.Children = null;
+        }
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ExitWaiter()
     {
         try
         {
-            return await Task.WaitAsync(cancellationToken).ConfigureAwait(false);
+            return await Task.WaitAsync(cancellationToken);
         }
         catch (OperationCanceledException)
         {

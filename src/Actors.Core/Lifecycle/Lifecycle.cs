@@ -21,9 +21,23 @@ internal static class Lifecycle
         }
     }
 
+    /// <summary>From any thread: starts an instance without a message, if there is none.</summary>
+    /// <param name="dormant">The cell.</param>
+    /// <param name="onlyFirst">Whether to leave a cell alone that has already had one.</param>
+    public static void Start(ActorCell dormant, bool onlyFirst = false) =>
+        dormant.Signal(Signal.Of(onlyFirst, static (cell, onlyFirst) =>
+        {
+            if (cell is { Phase: Phase.Dormant, Kind.Revives: true } && !(onlyFirst && cell.ExtrasIfAny?.Exit is not null))
+            {
+                cell.ExtrasIfAny?.Exit = null;
+                cell.Phase = Phase.Due;
+            }
+        }));
+
     /// <summary>Asks for the instance's end. The first reason stands, but a stop beats a restart and a kill beats all.</summary>
     public static void RequestExit(ActorCell cell, Exit exit)
     {
+        cell.Kind.OnExitRequested(exit);
         if (cell.Phase is Phase.Dormant or Phase.Dead)
         {
             return;
@@ -40,6 +54,12 @@ internal static class Lifecycle
             cell.Phase = Phase.Leaving;
         }
 
+        if (!exit.Restarts)
+        {
+            extras.Restarts?.EndPause();
+        }
+
+        cell.Actor?.OnExitRequested();
         if (exit.IsKill)
         {
             CancelToken(cell);
@@ -50,7 +70,7 @@ internal static class Lifecycle
 
     /// <summary>Whether the instance's <see cref="Actor.StoppingToken"/> is to be cancelled by now.</summary>
     public static bool IsCancelled(ActorCell cell) =>
-        cell.Phase == Phase.Stopping || cell.ExtrasIfAny?.Exit is { IsKill: true };
+        cell.Phase == Phase.Stopping || cell.ExtrasIfAny is { Exit.IsKill: true } or { ThreadIfAny.IsBeingKilled: true };
 
     static bool TryWake(ActorCell cell)
     {
@@ -90,18 +110,21 @@ internal static class Lifecycle
                 }
             }
 
-            cell.Behavior = actor.Receive() ?? throw new InvalidOperationException("Receive returned null.");
+            BehaviorStack.Use(cell, actor.Receive() ?? throw new InvalidOperationException("Receive returned null."));
             await actor.OnStartAsync();
+            if (cell.ExtrasIfAny?.Restarts?.Cause is { } cause)
+            {
+                await actor.OnRestartedAsync(cause);
+            }
         }
         catch (Exception exception)
         {
-            // Whoever waits now fails, so each further attempt costs a new message and nothing spins.
+            // Without a back-off, whoever waits now fails: each further attempt costs a new message, so nothing spins.
             cell.Behavior = null;
             if (!Supervisor.IsCancelledByExit(cell, exception))
             {
-                var error = Supervisor.Report(cell, "starting", exception);
-                RequestExit(cell, new Exit(error));
-                if (cell.Kind.Revives)
+                var error = Supervisor.Failed(cell, "starting", exception, canResume: false);
+                if (cell.Kind.Revives && !cell.Extras.Exit!.Restarts)
                 {
                     Reject(cell, cell.Mailbox.TakeAll(close: false), error);
                 }
@@ -122,16 +145,23 @@ internal static class Lifecycle
         CancelToken(cell);
         TurnAwayUnlessRevived(cell);
         Interleaving.Unblock(cell);
-        await Children.StopAllAsync(cell);
-        await RetireInstanceAsync(cell);
-        cell.Release();
-        if (extras.Exit!.Restarts)
+        await Retirement.RunAsync(cell);
+        if (extras.Exit!.Pause is { Ticks: > 0 } pause)
         {
-            (extras.Exit, extras.RestartedAt) = (null, cell.System.Time.GetTimestamp());
-            (cell.Phase, cell.IsUntried) = (Phase.Due, true);
+            await (extras.Restarts ??= new(cell)).PauseAsync(pause);
+        }
+
+        cell.Release();
+        if (extras.Exit.Restarts)
+        {
+            (extras.Restarts ??= new(cell)).Begin(extras.Exit.Reason);
+            extras.Stash?.ReplayAll();
+            (extras.Exit, cell.Phase, cell.IsUntried) = (null, Phase.Due, true);
             return;
         }
 
+        extras.Stash?.Reject(Errors.ReceiverDown(cell, extras.Exit.Reason));
+        (extras.Restarts, extras.Stash, extras.TrapsExits) = (null, null, false);
         Membership.LeaveAll(cell);
         cell.Phase = Phase.Dormant;
         if (cell.IsUntried && extras.Exit.ByItself)
@@ -141,21 +171,6 @@ internal static class Lifecycle
         }
 
         Rest(cell);
-    }
-
-    /// <summary>Runs the stop hook and frees what the instance had. A step that throws does not keep the rest from running.</summary>
-    static async ValueTask RetireInstanceAsync(ActorCell cell)
-    {
-        var (actor, extras) = (cell.Actor, cell.Extras);
-        if (cell.Behavior is not null)
-        {
-            await GuardAsync(cell, () => actor!.OnStopAsync(extras.Exit!.Reason));
-        }
-
-        await GuardAsync(cell, () => DisposeAsync(actor));
-        await GuardAsync(cell, () => extras.Scope?.DisposeAsync() ?? default);
-        (cell.Actor, cell.Behavior, extras.Scope) = (null, null, null);
-        extras.PossessionsIfAny?.EndAll();
     }
 
     /// <summary>For a cell without an instance: dies if it can, and tells those who watch it.</summary>
@@ -196,9 +211,9 @@ internal static class Lifecycle
         while (next is { } envelope)
         {
             (next, envelope.Next) = (envelope.Next, null);
-            if (envelope.Open(cell))
+            if (envelope.Open(cell) is { } opened)
             {
-                cell.System.DeadLetters.Reject(cell, envelope, error);
+                cell.System.DeadLetters.Reject(cell, opened, error);
             }
         }
     }
@@ -209,34 +224,11 @@ internal static class Lifecycle
         {
             // The fence pairs with the one in making Possessions, for a token first asked for off the turn.
             Interlocked.MemoryBarrier();
-            cell.Extras.PossessionsIfAny?.CancelToken();
+            cell.Extras.PossessionsIfAny?.TakeTokenSource()?.Cancel();
         }
         catch (AggregateException exception)
         {
             Supervisor.Report(cell, "running a callback", exception);
         }
-    }
-
-    static async ValueTask GuardAsync(ActorCell cell, Func<ValueTask> step)
-    {
-        try
-        {
-            await step();
-        }
-        catch (Exception exception)
-        {
-            Supervisor.Report(cell, "stopping", exception);
-        }
-    }
-
-    static ValueTask DisposeAsync(Actor? actor)
-    {
-        if (actor is IAsyncDisposable disposable)
-        {
-            return disposable.DisposeAsync();
-        }
-
-        (actor as IDisposable)?.Dispose();
-        return default;
     }
 }

@@ -10,6 +10,8 @@ internal sealed class ActorFactory(Type actorType, Func<IServiceProvider, Actor>
 
     public Type ActorType => actorType;
 
+    public bool IsDetached { get; init; }
+
     public static ActorFactory For<[DynamicallyAccessedMembers(Constructors)] TActor>(params object[] arguments)
         where TActor : Actor
     {
@@ -23,7 +25,10 @@ internal sealed class ActorFactory(Type actorType, Func<IServiceProvider, Actor>
         return new(
             typeof(TActor),
             services => ActivatorUtilities.CreateInstance<TActor>(services, kept),
-            needsScope: Reflected<TActor>.MostParameters > kept.Length);
+            needsScope: Reflected<TActor>.MostParameters > kept.Length)
+        {
+            IsDetached = Reflected<TActor>.Plain.IsDetached,
+        };
     }
 
     public Actor Create(ActorCell cell)
@@ -47,7 +52,10 @@ internal sealed class ActorFactory(Type actorType, Func<IServiceProvider, Actor>
         public static readonly int MostParameters =
             typeof(TActor).GetConstructors().Max(constructor => (int?)constructor.GetParameters().Length) ?? 0;
 
-        public static readonly ActorFactory Plain = new(typeof(TActor), Create, needsScope: MostParameters > 0);
+        public static readonly ActorFactory Plain = new(typeof(TActor), Create, needsScope: MostParameters > 0)
+        {
+            IsDetached = typeof(TActor).IsDefined(typeof(DetachedAttribute), inherit: true),
+        };
 
         static ObjectFactory<TActor>? compiled;
 

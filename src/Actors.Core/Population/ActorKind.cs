@@ -7,6 +7,11 @@ internal abstract class ActorKind(ActorSystem system, ActorFactory factory)
 
     public ActorFactory Factory => factory;
 
+    /// <summary>Null for the thread pool.</summary>
+    public IScheduler? Scheduler { get; } = system.Scheduler ?? (factory.IsDetached ? DetachedThread.Scheduler : null);
+
+    public virtual ActorCell? Parent => null;
+
     /// <summary>Whether a message to a stopped actor starts a new instance.</summary>
     public abstract bool Revives { get; }
 
@@ -14,6 +19,11 @@ internal abstract class ActorKind(ActorSystem system, ActorFactory factory)
 
     /// <summary>Runs between an instance's constructor and its start hook.</summary>
     public virtual Func<Actor, ValueTask>? Prepare => null;
+
+    /// <summary>Runs on a cell's turn when it is told to end, even if it has no instance.</summary>
+    public virtual void OnExitRequested(Exit exit)
+    {
+    }
 
     /// <summary>Forgets a cell that has died.</summary>
     public abstract void Remove(ActorCell cell);

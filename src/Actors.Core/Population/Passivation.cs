@@ -28,7 +28,8 @@ internal static class Passivation
         }
 
         cell.IdleSweeps = 0;
-        if (cell.ExtrasIfAny is { PossessionsIfAny.KeepAwake: true } or { Children.Count: > 0 })
+        if (cell.ExtrasIfAny is { PossessionsIfAny.KeepAwake: true } or { Children.Count: > 0 }
+            or { Stash.HasWanted: true })
         {
             return false;
         }

@@ -1,28 +1,29 @@
 namespace Actors;
 
-/// <summary>The one actor of a type added with <c>AddActor</c>. Its cell lasts as long as the system.</summary>
-internal sealed class RegisteredKind : HostedKind
+/// <summary>The one actor or pool of a type added with <c>AddActor</c>. Its cell lasts as long as the system.</summary>
+internal sealed class RegisteredKind(ActorSystem system, ActorFactory factory) : HostedKind(system, factory)
 {
-    public RegisteredKind(ActorSystem system, ActorFactory factory)
-        : base(system, factory) => Cell = new ActorCell(this);
-
-    public ActorCell Cell { get; }
+    /// <summary>What the injected handle points at. Set once, as the kind is made.</summary>
+    public IRecipient Recipient { get; set; } = null!;
 
     public override int Count => Cell.Phase is Phase.Dormant or Phase.Dead ? 0 : 1;
 
     public override IEnumerable<ActorCell> Cells => [Cell];
 
-    /// <summary>Starts the actor, unless a message has done so.</summary>
-    public void Start() => Cell.Signal(Signal.Of(this, static (cell, kind) =>
+    ActorCell Cell => Recipient.Cell!;
+
+    public static RegisteredKind Single(ActorSystem system, ActorFactory factory)
     {
-        if (cell is { Phase: Phase.Dormant, ExtrasIfAny: null or { Exit: null } } && kind.Revives)
-        {
-            cell.Phase = Phase.Due;
-        }
-    }));
+        var kind = new RegisteredKind(system, factory);
+        kind.Recipient = new ActorCell(kind);
+        return kind;
+    }
+
+    /// <summary>Starts the actor, unless a message has done so.</summary>
+    public void Start() => Lifecycle.Start(Cell, onlyFirst: true);
 
     public override ActorError? Post(string? key, Envelope envelope, bool mayRunHere) =>
-        Cell.Post(envelope, mayRunHere);
+        Recipient.Post(envelope, mayRunHere);
 
     public override void Remove(ActorCell cell)
     {

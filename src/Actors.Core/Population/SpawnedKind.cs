@@ -1,7 +1,8 @@
 namespace Actors;
 
 /// <summary>Actors that were spawned: their end is final. Those with the same factory and parent can share one.</summary>
-internal sealed class SpawnedKind(ActorSystem system, ActorFactory factory, Roster roster) : ActorKind(system, factory)
+internal sealed class SpawnedKind(ActorSystem system, ActorFactory factory, Roster roster, ActorCell? parent = null)
+    : ActorKind(system, factory)
 {
     public override bool Revives => false;
 
@@ -9,35 +10,47 @@ internal sealed class SpawnedKind(ActorSystem system, ActorFactory factory, Rost
 
     public override Func<Actor, ValueTask>? Prepare => Preparation;
 
+    public override ActorCell? Parent => parent;
+
     public Supervision? Supervision { get; init; }
 
     public Func<Actor, ValueTask>? Preparation { get; init; }
 
+    /// <summary>Runs when the actor is to end for good, before its stop hook.</summary>
     public Action? Ending { get; init; }
 
-    public static ActorCell Spawn(ActorSystem system, ActorFactory factory, ActorCell? parent = null)
+    public static SpawnedKind For(ActorSystem system, ActorFactory factory, ActorCell? parent) => parent switch
     {
-        if (parent is { Phase: Phase.Stopping })
+        null => new(system, factory, system.Population.Spawned),
+        { Phase: Phase.Stopping } => throw new InvalidOperationException(
+            $"{parent} is stopping, so it cannot have new children."),
+        _ => new(system, factory, parent.Extras.Children ??= new(), parent)
         {
-            throw new InvalidOperationException($"{parent} is stopping, so it cannot have new children.");
-        }
+            Supervision = parent.Actor!.ChildSupervision,
+        },
+    };
 
-        var roster = parent is null ? system.Population.Spawned : parent.Extras.Children ??= new();
-        return new SpawnedKind(system, factory, roster).Spawn();
+    public static ActorCell Spawn(ActorSystem system, ActorFactory factory, ActorCell? parent = null) =>
+        For(system, factory, parent).Spawn();
+
+    public ActorCell Spawn() => Start(new ActorCell(this));
+
+    public ActorCell Start(ActorCell cell)
+    {
+        cell.Phase = Phase.Due;
+        Admit(cell);
+        cell.Wake();
+        return cell;
     }
 
-    public ActorCell Spawn()
+    public void Admit(ActorCell cell)
     {
-        var cell = new ActorCell(this) { Phase = Phase.Due };
         System.Population.CountSpawned(1);
         if (!roster.TryAdd(cell))
         {
             System.Population.CountSpawned(-1);
             throw new ActorException(Errors.ShuttingDown);
         }
-
-        cell.Wake();
-        return cell;
     }
 
     public override void Remove(ActorCell cell)

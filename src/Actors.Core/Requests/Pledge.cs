@@ -6,6 +6,7 @@ internal sealed class Pledge : IPossession
 {
     readonly Lock gate = new();
     volatile Request? request;
+    volatile bool queued;
     CancellationTokenSource? abandonment;
     ActorCell? holder;
     LinkedListNode<IPossession>? place;
@@ -26,6 +27,14 @@ internal sealed class Pledge : IPossession
     public bool IsPending => request is { IsPending: true };
 
     public bool IsAbandoned { get; private set; }
+
+    /// <summary>Whether somebody has taken the right to answer.</summary>
+    public bool IsDelivered => request is null && !IsAbandoned;
+
+    /// <summary>Whether it waits in a mailbox, for a handler that has yet to see it.</summary>
+    public bool IsQueued => queued;
+
+    public bool NeedsNoReply => request is { NeedsNoReply: true };
 
     /// <summary>Whether the promise merely waits: no handler or interleaved work that began with it still runs.</summary>
     public bool IsParked => Volatile.Read(ref workers) == 0;
@@ -68,11 +77,28 @@ internal sealed class Pledge : IPossession
     /// <summary>Whether the handler that was given the promise is the one that the cell runs now.</summary>
     public bool IsHandledBy(ActorCell cell) => (cell.Envelope as PromisedEnvelope)?.Pledge == this;
 
+    /// <summary>Notes the mailbox that it is about to enter.</summary>
+    public void HeadFor(ActorCell cell)
+    {
+        request?.Receiver = cell;
+        queued = true;
+    }
+
+    /// <summary>Frees it from its holder, whose end then no longer breaks it.</summary>
+    public Pledge Unheld()
+    {
+        lock (gate)
+        {
+            LeaveHolder();
+            return this;
+        }
+    }
+
     public void HoldBy(ActorCell cell)
     {
         lock (gate)
         {
-            holder = cell;
+            (holder, queued) = (cell, false);
             if (request is not null)
             {
                 place = cell.Extras.Possessions.Add(this);
@@ -129,13 +155,18 @@ internal sealed class Pledge : IPossession
     Request? LetGo()
     {
         resting?.TrySetResult();
+        LeaveHolder();
+        var taken = request;
+        request = null;
+        return taken;
+    }
+
+    void LeaveHolder()
+    {
         if (place is not null)
         {
             holder!.Extras.Possessions.Remove(place);
+            place = null;
         }
-
-        var taken = request;
-        (request, place) = (null, null);
-        return taken;
     }
 }

@@ -38,4 +38,17 @@ public sealed class Promise<T>
         request?.Fail(error);
         return request is not null;
     }
+
+    /// <summary>Has another actor answer the asker directly, within the first deadline.</summary>
+    /// <param name="to">The actor that answers. It sees the asker as its sender.</param>
+    /// <param name="request">What it is asked.</param>
+    /// <inheritdoc cref="Deliver" path="/returns"/>
+    public bool Delegate<TActor>(ActorRef<TActor> to, IRequest<TActor, T> request) => Delegate((ActorRef)to, request);
+
+    /// <inheritdoc cref="Delegate{TActor}(ActorRef{TActor}, IRequest{TActor, T})"/>
+    public bool Delegate(ActorRef to, IHasReply<T> request)
+    {
+        ArgumentNullException.ThrowIfNull(to);
+        return Handover.Delegate(Pledge, to.Target, request);
+    }
 }

@@ -29,17 +29,49 @@ internal static class Replies
         }
     }
 
+    /// <summary>Whether the message is a request, whose asker waits for the handler.</summary>
+    public static bool IsAwaited(Envelope envelope) => envelope is Request or PromisedEnvelope { CarriesPromise: false };
+
+    /// <summary>Answers before the handler has ended. False if nobody waits for it.</summary>
+    public static bool ReplyNow(this ActorCell cell, object? reply)
+    {
+        var envelope = cell.Envelope!;
+        var request = cell.Unanswered();
+        if (request is not { IsPending: true } or RelayedRequest { Sender: null })
+        {
+            return false;
+        }
+
+        if (envelope is Request)
+        {
+            // Once answered, it is its asker's to use again.
+            cell.Envelope = new SettledEnvelope().CopyFrom(envelope);
+        }
+
+        if (reply is ActorError error)
+        {
+            request.Fail(error);
+        }
+        else
+        {
+            request.Deliver(reply);
+        }
+
+        return true;
+    }
+
     /// <summary>Moves the duty to answer from the handler to a promise.</summary>
     public static Pledge Promise(this ActorCell cell)
     {
         var envelope = cell.Envelope!;
-        if (envelope is PromisedEnvelope { Pledge: { } existing })
+        if (envelope is PromisedEnvelope existing)
         {
-            return existing;
+            existing.IsPromised = true;
+            return existing.Pledge;
         }
 
         var pledge = new Pledge(cell.Unanswered()!, working: true);
-        cell.Envelope = new PromisedEnvelope(pledge) { Message = envelope.Message, Sender = envelope.Sender };
+        cell.Envelope = new PromisedEnvelope(pledge) { IsPromised = true }.CopyFrom(envelope);
         pledge.HoldBy(cell);
         return pledge;
     }
@@ -47,7 +79,8 @@ internal static class Replies
     static Request? Unanswered(this ActorCell cell) => cell.Envelope! switch
     {
         Request request => request,
-        PromisedEnvelope promised => promised.Pledge?.Take(),
+        PromisedEnvelope promised => promised.Pledge.Take(),
+        SettledEnvelope => null,
         var plain => new RelayedRequest(cell.System, plain),
     };
 }

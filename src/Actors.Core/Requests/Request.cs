@@ -35,11 +35,12 @@ internal abstract class Request : CountedEnvelope
     public ActorSystem? System { get; private set; }
 
     /// <summary>The cell whose mailbox it went to last.</summary>
-    public ActorCell? Receiver { get; private set; }
+    public ActorCell? Receiver { get; set; }
 
     /// <summary>The actor that has to go on for it to end. Once its handler is done, a promise needs no actor.</summary>
-    public ActorCell? Answerer =>
-        Receiver is { } receiver && (pledge is not { } promised || promised.IsHandledBy(receiver)) ? receiver : null;
+    public ActorCell? Answerer => pledge is not { IsQueued: false } promised ? Receiver
+        : Receiver is { } receiver && promised.IsHandledBy(receiver) ? receiver
+        : null;
 
     /// <summary>The promise that stands for it. A request that ever had one is not used again.</summary>
     public Pledge? Pledge
@@ -52,7 +53,7 @@ internal abstract class Request : CountedEnvelope
         }
     }
 
-    protected bool NeedsNoReply { get; private set; }
+    public bool NeedsNoReply { get; private set; }
 
     protected bool IsReusable { get; set; }
 
@@ -64,11 +65,11 @@ internal abstract class Request : CountedEnvelope
         return base.TryAdmit(cell);
     }
 
-    public override bool Open(ActorCell cell)
+    public override Envelope? Open(ActorCell cell)
     {
         base.Open(cell);
-        var ticket = Ticket;
-        return Interlocked.CompareExchange(ref state, ticket | Running, ticket | Queued) == (ticket | Queued);
+        var queued = Ticket | Queued;
+        return Interlocked.CompareExchange(ref state, Ticket | Running, queued) == queued ? this : null;
     }
 
     public override void Complete(ActorCell cell)

@@ -10,8 +10,7 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
     [ThreadStatic]
     static Stack<Request<T>>? pool;
 
-    // A reply never runs the asker's code on the actor's turn.
-    ManualResetValueTaskSourceCore<T> core = new() { RunContinuationsAsynchronously = true };
+    ManualResetValueTaskSourceCore<T> core;
     CancellationTokenRegistration registration;
     CancellationToken cancellationToken;
     ActorError? error;
@@ -38,7 +37,7 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
     public static Request<T> Prepare(ActorSystem system, object message, in RequestTerms terms, out long now)
     {
         var deadline = system.Deadlines.DeadlineOf(terms.Timeout, out now);
-        var request = Rent(system);
+        var request = Rent(system).For(system);
         request.Fill(message, system);
         request.Begin(system, deadline, terms, queued: true);
         request.Observe(terms.CancellationToken);
@@ -49,7 +48,7 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
     public static Request<T> Promised(ActorSystem system, in RequestTerms terms, out Pledge pledge)
     {
         var deadline = system.Deadlines.DeadlineOf(terms.Timeout, out var now);
-        var request = new Request<T>();
+        var request = new Request<T>().For(system);
         request.Begin(system, deadline, terms, queued: false);
         pledge = new Pledge(request, working: false);
         request.Observe(terms.CancellationToken);
@@ -127,6 +126,13 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
 
     static Request<T> Rent(ActorSystem system) =>
         pool is { } idle && idle.TryPop(out var request) && system.Deadlines.MayWatch(request) ? request : new();
+
+    /// <summary>A reply never runs the asker's code on the actor's turn, unless the system has no other thread.</summary>
+    Request<T> For(ActorSystem system)
+    {
+        core.RunContinuationsAsynchronously = system.Scheduler is null;
+        return this;
+    }
 
     void Observe(CancellationToken token)
     {

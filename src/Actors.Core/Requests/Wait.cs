@@ -30,6 +30,24 @@ internal sealed class Wait
     /// <summary>Records a stopping parent's wait, and fails the requests by which the child waits for the parent.</summary>
     public static void Add(ActorCell parent, ActorCell child) => new Wait(child).Publish(parent);
 
+    /// <summary>
+    /// Looks again for circles through an asker whose request has moved to another actor. The caller fenced by moving
+    /// it, so an asker that has published no edge yet will see the move when it does.
+    /// </summary>
+    public static void Recheck(ActorCell asker)
+    {
+        if (asker.ExtrasIfAny?.Awaited is not null)
+        {
+            asker.Signal(Signal.Of(asker, static (asker, _) =>
+            {
+                for (var edge = asker.Extras.Awaited; edge is not null; edge = edge.next)
+                {
+                    edge.BreakCircles(asker);
+                }
+            }));
+        }
+    }
+
     void Publish(ActorCell waiter)
     {
         next = waiter.Extras.Awaited;
@@ -40,6 +58,11 @@ internal sealed class Wait
 
         waiter.Extras.Awaited = this;
         Interlocked.MemoryBarrier();
+        BreakCircles(waiter);
+    }
+
+    void BreakCircles(ActorCell waiter)
+    {
         while (Blocker?.ExtrasIfAny?.Awaited is not null && FindWayTo(waiter) is { } circle)
         {
             // Parents and children form a tree, so every circle has a request in it.

@@ -69,7 +69,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     public ActorError? Post(Envelope envelope, bool mayRunHere = false)
     {
-        if (envelope.Sender is null && System.Shutdown.IsDraining)
+        if (envelope.Sender is null && System.Shutdown.IsDraining && Running is null)
         {
             return Errors.ShuttingDown;
         }
@@ -79,7 +79,10 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
             return Mailbox.IsClosed ? Down() : Errors.MailboxFull;
         }
 
-        return TryEnqueue(envelope, mayRunHere) ? null : Down();
+        var enqueued = envelope.Message is IUrgent
+            ? UrgentTicket.TryEnqueue(this, envelope)
+            : TryEnqueue(envelope, mayRunHere);
+        return enqueued ? null : Down();
     }
 
     /// <summary>Enqueues behind the waiting messages, from any thread. False if the mailbox is closed.</summary>
@@ -93,7 +96,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         if (Mailbox.TryClaim())
         {
             // Every turn has a context, so turns never nest and the stack stays bounded.
-            if (mayRunHere && Current is null)
+            if (mayRunHere && Current is null && kind.Scheduler is null)
             {
                 CleanContext.Run(static cell => ((ActorCell)cell!).TakeTurn(messages: 1), this);
             }
@@ -135,24 +138,21 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     public void FinishMessage()
     {
+        extras?.AfterMessage(this);
         Envelope = null;
         IdleSweeps = 0;
         Progress++;
-        if (extras?.Span is not null)
-        {
-            Tracing.End(this);
-        }
     }
 
-    /// <summary>Gives the opened envelope's message to the behaviour.</summary>
-    public void Handle()
+    /// <summary>Gives the opened envelope's message to a behaviour.</summary>
+    public void Handle(Behavior behavior)
     {
         var envelope = Envelope!;
         try
         {
-            if (!Behavior!.TryHandle(envelope.Message, this))
+            if (!behavior.TryHandle(envelope.Message, this))
             {
-                System.DeadLetters.Reject(this, envelope, Errors.Unexpected(this, envelope.Message));
+                Unmatched(behavior, envelope);
             }
         }
         catch (Exception exception)
@@ -160,9 +160,22 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
             Supervisor.HandlerFailed(this, exception);
         }
 
-        if (!IsHeld)
+        // An async handler finishes the message itself, now or later.
+        if (!IsHeld && Envelope is not null)
         {
             FinishMessage();
+        }
+    }
+
+    /// <summary>Runs signals and the lifecycle, and handles at most so many messages. The caller has claimed the turn.</summary>
+    public void TakeTurn(int messages)
+    {
+        SetSynchronizationContext(this);
+        var finished = Work(messages);
+        SetSynchronizationContext(null);
+        if (!finished || !Mailbox.TryRest(IsHeld))
+        {
+            Schedule(preferLocal: finished);
         }
     }
 
@@ -178,16 +191,29 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     // The local queue is the fast one, but a thread serves it first and newest first: two actors that keep waking each
     // other there would starve all else. So now and then the turn goes to the back of the global queue.
-    void Schedule() => ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: ++wakeUps % 32 != 0);
+    void Schedule() => Schedule(preferLocal: ++wakeUps % 32 != 0);
 
-    void TakeTurn(int messages)
+    void Schedule(bool preferLocal)
     {
-        SetSynchronizationContext(this);
-        var finished = Work(messages);
-        SetSynchronizationContext(null);
-        if (!finished || !Mailbox.TryRest(IsHeld))
+        if (kind.Scheduler is { } scheduler)
         {
-            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: finished);
+            scheduler.Schedule(this);
+        }
+        else
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal);
+        }
+    }
+
+    void Unmatched(Behavior behavior, Envelope envelope)
+    {
+        if (behavior.Find<SkipMarker>() is null)
+        {
+            System.DeadLetters.Reject(this, envelope, Errors.Unexpected(this, envelope.Message));
+        }
+        else
+        {
+            Stash.Keep(this, skipped: true);
         }
     }
 
@@ -239,9 +265,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         }
     }
 
-    void Dispatch(Envelope envelope)
+    void Dispatch(Envelope taken)
     {
-        if (!envelope.Open(this))
+        if (taken.Open(this) is not { } envelope)
         {
             return;
         }
@@ -249,7 +275,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         (Envelope, IsUntried) = (envelope, false);
         if (envelope.Trace is null)
         {
-            Handle();
+            Handle(Behavior!);
             CleanContext.Reset();
         }
         else

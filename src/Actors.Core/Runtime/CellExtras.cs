@@ -8,6 +8,7 @@ internal sealed class CellExtras
 {
     Possessions? possessions;
     WaitingSenders? waitingSenders;
+    DetachedThread? thread;
     volatile Wait? awaited;
 
     /// <summary>What ends with the current instance. Safe on any thread.</summary>
@@ -30,8 +31,20 @@ internal sealed class CellExtras
     /// <summary>The end that is wanted or under way, or that the last instance came to.</summary>
     public Exit? Exit { get; set; }
 
-    /// <summary>The timestamp of the last restart.</summary>
-    public long? RestartedAt { get; set; }
+    public Restarts? Restarts { get; set; }
+
+    /// <summary>The behaviours that a pushing <c>Become</c> has kept.</summary>
+    public Stack<Behavior>? Behaviors { get; set; }
+
+    public Stash? Stash { get; set; }
+
+    public IdleTimer? IdleTimer { get; set; }
+
+    public bool TrapsExits { get; set; }
+
+    public bool LivesForOneMessage { get; set; }
+
+    public DetachedThread? ThreadIfAny => Volatile.Read(ref thread);
 
     public AsyncServiceScope? Scope { get; set; }
 
@@ -43,4 +56,25 @@ internal sealed class CellExtras
 
     /// <summary>The span of the message being handled.</summary>
     public Activity? Span { get; set; }
+
+    /// <summary>Safe on any thread.</summary>
+    public DetachedThread ThreadOf(ActorCell cell) =>
+        thread ?? Interlocked.CompareExchange(ref thread, new(cell), null) ?? thread;
+
+    /// <summary>Tells each part that the cell's handler has ended.</summary>
+    public void AfterMessage(ActorCell cell)
+    {
+        Stash?.AfterMessage(cell.Envelope!);
+        IdleTimer?.AfterMessage(cell.Envelope!);
+        cell.Actor!.AfterMessage();
+        if (Span is not null)
+        {
+            Tracing.End(cell);
+        }
+
+        if (LivesForOneMessage)
+        {
+            Lifecycle.RequestExit(cell, new Exit(Errors.Normal));
+        }
+    }
 }

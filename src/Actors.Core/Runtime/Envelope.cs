@@ -10,12 +10,12 @@ internal class Envelope
     public object Message = null!;
 
     /// <summary>The actor on whose turn the message was sent.</summary>
-    public ActorCell? Sender;
+    public IRecipient? Sender;
 
     /// <summary>The sender's span, while somebody listens to traces.</summary>
     public Activity? Trace;
 
-    /// <summary>Whether this is a reason to start an actor. Once false it stays so, and <see cref="Open"/> is false.</summary>
+    /// <summary>Whether this is a reason to start an actor. Once false it stays so, and <see cref="Open"/> is null.</summary>
     public virtual bool IsWanted => true;
 
     public Envelope Fill(object message, ActorSystem system)
@@ -27,11 +27,17 @@ internal class Envelope
         return this;
     }
 
+    public Envelope CopyFrom(Envelope other)
+    {
+        (Message, Sender, Trace) = (other.Message, other.Sender, other.Trace);
+        return this;
+    }
+
     /// <summary>Called by the sender before enqueuing. False if a limit has been reached.</summary>
     public virtual bool TryAdmit(ActorCell cell) => true;
 
-    /// <summary>Called once, on the actor's turn, as it leaves the mailbox. True if it holds a message to handle.</summary>
-    public virtual bool Open(ActorCell cell) => true;
+    /// <summary>Called once, on the actor's turn, as it leaves the mailbox. Returns what to handle, if anything.</summary>
+    public virtual Envelope? Open(ActorCell cell) => this;
 
     /// <summary>Its handler returned without a reply.</summary>
     public virtual void Complete(ActorCell cell)
@@ -49,10 +55,10 @@ internal class CountedEnvelope : Envelope
 {
     public override bool TryAdmit(ActorCell cell) => cell.Mailbox.TryReserve(cell.System.Options.MailboxLimit);
 
-    public override bool Open(ActorCell cell)
+    public override Envelope? Open(ActorCell cell)
     {
         cell.Mailbox.Unreserve();
         cell.ExtrasIfAny?.WaitingSendersIfAny?.Admit(cell);
-        return true;
+        return this;
     }
 }

@@ -3,12 +3,18 @@ namespace Actors;
 /// <summary>Async work on an actor whose continuations wait in the mailbox like messages.</summary>
 internal sealed class Interleaving(ActorCell cell) : SynchronizationContext, IPossession
 {
+    readonly IRecipient? sender = SenderFor(cell);
+
     public ActorCell Cell => cell;
 
     /// <summary>Whether the instance that started the work has gone.</summary>
     public bool IsOrphaned { get; private set; }
 
     public bool KeepsAwake => true;
+
+    /// <summary>The sender of the message that the calling code began with.</summary>
+    public static IRecipient? SenderFor(ActorCell cell) =>
+        Current is Interleaving work ? work.sender : cell.Envelope?.Sender;
 
     public static void Start(ActorCell cell, Func<Task> work)
     {

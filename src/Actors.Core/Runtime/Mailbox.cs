@@ -94,6 +94,18 @@ internal struct Mailbox
         return oldest;
     }
 
+    /// <summary>Puts a chain of envelopes ahead of all that wait, except for the urgent ones.</summary>
+    public void Prepend(Envelope first, Envelope last)
+    {
+        ref var front = ref batch;
+        while (front is { Message: IUrgent })
+        {
+            front = ref front.Next;
+        }
+
+        (last.Next, front) = (front, first);
+    }
+
     /// <summary>The signals so far, oldest first.</summary>
     public Envelope? TakeSignals() => Reverse(Interlocked.Exchange(ref signals, null));
 

@@ -49,7 +49,7 @@ internal sealed class Possessions
 
     /// <summary>The token of an instance, which is cancelled already if that instance is on its way out.</summary>
     /// <remarks>
-    /// The turn marks the exit and then calls <see cref="CancelToken"/>, which takes the lock. So a token is either
+    /// The turn marks the exit and then calls <see cref="TakeTokenSource"/>, which takes the lock. So a token is either
     /// made before that, and cancelled by it, or asked for after, when the mark is seen.
     /// </remarks>
     public CancellationToken TokenOf(Actor instance, ActorCell cell)
@@ -62,15 +62,15 @@ internal sealed class Possessions
         }
     }
 
-    public void CancelToken()
+    /// <summary>The source behind the instance's token, if it has asked for one, for the caller to cancel.</summary>
+    public CancellationTokenSource? TakeTokenSource()
     {
-        CancellationTokenSource? source;
         lock (owned)
         {
-            (source, stopping) = (stopping, null);
+            var source = stopping;
+            stopping = null;
+            return source;
         }
-
-        source?.Cancel();
     }
 
     public void EndAll()

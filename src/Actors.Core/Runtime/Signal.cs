@@ -7,7 +7,7 @@ internal abstract class Signal : Envelope
 
     public static Signal Of<TState>(TState state, Action<ActorCell, TState> run) => new Callback<TState>(state, run);
 
-    public sealed override bool Open(ActorCell cell)
+    public sealed override Envelope? Open(ActorCell cell)
     {
         try
         {
@@ -19,7 +19,7 @@ internal abstract class Signal : Envelope
             Supervisor.Failed(cell, "running a callback", exception);
         }
 
-        return false;
+        return null;
     }
 
     protected abstract void Run(ActorCell cell);

@@ -9,18 +9,20 @@ internal sealed class WaitingSenders
 {
     readonly LinkedList<Waiter> line = [];
 
-    public static async ValueTask SendAsync(IRecipient to, object message, CancellationToken cancellationToken)
+    public static ValueTask SendAsync(IRecipient to, object message, CancellationToken cancellationToken) =>
+        SendAsync(to, new CountedEnvelope().Fill(message, to.System), cancellationToken);
+
+    public static async ValueTask SendAsync(IRecipient to, Envelope envelope, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        var envelope = new CountedEnvelope().Fill(message, to.System);
+        to = to.Route(envelope.Message);
         var refusal = to.Cell?.ExtrasIfAny?.WaitingSendersIfAny is { line.Count: > 0 }
             ? Errors.MailboxFull // No overtaking those who wait.
             : to.Post(envelope);
 
         while (refusal?.Code is SystemError.MailboxFull)
         {
-            if (to.Cell is { } cell && await cell.Extras.WaitingSenders
-                    .WaitAsync(cell, envelope, cancellationToken).ConfigureAwait(false))
+            if (to.Cell is { } cell && await cell.Extras.WaitingSenders.WaitAsync(cell, envelope, cancellationToken))
             {
                 return;
             }
@@ -59,7 +61,7 @@ internal sealed class WaitingSenders
 
         Admit(cell);
         using var _ = cancellationToken.UnsafeRegister((_, token) => Leave(place, token), null);
-        return await place.Value.Task.ConfigureAwait(false);
+        return await place.Value.Task;
     }
 
     void Leave(LinkedListNode<Waiter> place, CancellationToken token)

@@ -6,21 +6,18 @@ internal static class Supervisor
     public static void HandlerFailed(ActorCell cell, Exception exception)
     {
         var envelope = cell.Envelope!;
-        envelope.Fail(IsCancelledByExit(cell, exception)
-            ? Errors.ReceiverDown(cell, cell.Extras.Exit?.Reason)
-            : Failed(cell, $"handling {Errors.NameOf(envelope.Message)}", exception));
+        var doing = $"handling {Errors.NameOf(envelope.Message)}";
+        var taken = cell.Actor!.TakeFailure(exception);
+        envelope.Fail(
+            IsCancelledByExit(cell, exception) ? Errors.ReceiverDown(cell, cell.Extras.Exit?.Reason ?? ExitReason.Kill)
+            : taken ? Errors.Thrown(cell, doing, exception)
+            : Failed(cell, doing, exception));
     }
 
-    public static ActorError Failed(ActorCell cell, string doing, Exception exception)
+    public static ActorError Failed(ActorCell cell, string doing, Exception exception, bool canResume = true)
     {
         var error = Report(cell, doing, exception);
-        var supervision = SupervisionOf(cell);
-        if (supervision != Supervision.Resume)
-        {
-            var restarts = supervision == Supervision.Restart && !WouldSpin(cell);
-            Lifecycle.RequestExit(cell, new Exit(error) { Restarts = restarts, ByItself = true });
-        }
-
+        Decide(cell, error, canResume);
         return error;
     }
 
@@ -34,9 +31,38 @@ internal static class Supervisor
     public static bool IsCancelledByExit(ActorCell cell, Exception exception) =>
         exception is OperationCanceledException && Lifecycle.IsCancelled(cell);
 
-    /// <summary>Whether the instance has failed right after a restart, with no message to blame.</summary>
-    static bool WouldSpin(ActorCell cell) => cell is { IsUntried: true, Extras.RestartedAt: { } restartedAt }
-        && cell.System.Time.GetElapsedTime(restartedAt) < TimeSpan.FromSeconds(1);
+    static void Decide(ActorCell cell, ActorError error, bool canResume)
+    {
+        // An instance that is on its way out has had its decision.
+        var supervision = SupervisionOf(cell).For(error.Cause!);
+        if ((supervision.Directive == Directive.Resume && canResume)
+            || cell.Phase is Phase.Stopping or Phase.Dormant or Phase.Dead)
+        {
+            return;
+        }
+
+        var pause = supervision.Directive == Directive.Restart
+            ? cell.Extras.Exit?.Pause ?? (cell.Extras.Restarts ??= new(cell)).TryGrant(supervision)
+            : null;
+        var exit = new Exit(error) { Pause = pause, ByItself = true };
+        Lifecycle.RequestExit(cell, exit);
+        if (cell.Kind.Parent is not { } parent)
+        {
+            return;
+        }
+
+        if (supervision.Directive == Directive.Escalate)
+        {
+            parent.Signal(Signal.Of(error, static (parent, error) => Decide(parent, error, canResume: true)));
+        }
+        else if (supervision.AllForOne)
+        {
+            foreach (var sibling in (parent.Extras.Children?.Snapshot() ?? []).Where(child => child != cell))
+            {
+                sibling.Stop(exit);
+            }
+        }
+    }
 
     static Supervision SupervisionOf(ActorCell cell)
     {

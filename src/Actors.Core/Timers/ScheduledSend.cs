@@ -80,7 +80,7 @@ internal sealed class ScheduledSend : IDisposable, IPossession
     {
         public override bool IsWanted => !send.cancelled;
 
-        public override bool Open(ActorCell cell)
+        public override Envelope? Open(ActorCell cell)
         {
             var wanted = IsWanted;
             if (send.repeats)
@@ -92,7 +92,7 @@ internal sealed class ScheduledSend : IDisposable, IPossession
                 send.Dispose();
             }
 
-            return wanted;
+            return wanted ? this : null;
         }
     }
 }

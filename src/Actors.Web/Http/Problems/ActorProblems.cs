@@ -31,8 +31,8 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
         var code when statuses.TryGetValue(code, out var status) => status,
         SystemError.InvalidKey => Status400BadRequest,
         SystemError.RequestTimeout => Status504GatewayTimeout,
-        SystemError.MailboxFull or SystemError.TooManyActors or SystemError.ReceiverDown or SystemError.ShuttingDown
-            or ExitReason => Status503ServiceUnavailable,
+        SystemError.MailboxFull or SystemError.StashFull or SystemError.TooManyActors or SystemError.ReceiverDown
+            or SystemError.ShuttingDown or SystemError.AllRequestsFailed or ExitReason => Status503ServiceUnavailable,
         SystemError => Status500InternalServerError,
         RequestError.NotFound => Status404NotFound,
         RequestError.BodyTooLarge => Status413PayloadTooLarge,
@@ -45,7 +45,7 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
     {
         SystemError.InvalidKey => error.Message,
         SystemError.RequestTimeout => "The actor did not answer in time.",
-        SystemError.MailboxFull => "The actor has too many requests waiting.",
+        SystemError.MailboxFull or SystemError.StashFull => "The actor has too many requests waiting.",
         SystemError.TooManyActors => "Too many actors are active.",
         SystemError.ShuttingDown => "The server is shutting down.",
         SystemError.ReceiverDown or ExitReason => "The actor has stopped.",

@@ -1,0 +1,54 @@
+namespace Actors;
+
+/// <summary>One half of a link: it watches <paramref name="From"/> and tells <paramref name="To"/>.</summary>
+/// <remarks>
+/// Each actor keeps its own half among its watchers, where equal halves are one. An exit counts only if the actor that
+/// hears of it still has its half, so unlinking takes effect at once, and no exit comes back to where it began.
+/// </remarks>
+internal sealed record Link(IRecipient From, IRecipient To) : IWatcher
+{
+    Link Reverse => new(To, From);
+
+    public static void Add(ActorCell cell, IRecipient other)
+    {
+        var own = new Link(cell.Address, other);
+        if (!own.From.Equals(other) && (cell.Extras.Watchers ??= []).Add(own))
+        {
+            Watchers.Add(other, own.Reverse);
+        }
+    }
+
+    public static void Remove(ActorCell cell, IRecipient other)
+    {
+        var own = new Link(cell.Address, other);
+        cell.ExtrasIfAny?.Watchers?.Remove(own);
+        Watchers.Remove(other.Cell, own.Reverse);
+    }
+
+    public void OnExit(ActorError reason) => To.Cell?.Signal(Signal.Of(reason, Hear));
+
+    /// <summary>The orderly ends. They reach each actor by themselves, or concern no other.</summary>
+    static bool IsQuiet(ActorError reason) =>
+        reason.Code is ExitReason.Normal or ExitReason.Idle or ExitReason.SystemShutdown;
+
+    void Hear(ActorCell cell, ActorError reason)
+    {
+        if (cell.ExtrasIfAny?.Watchers?.Remove(Reverse) is not true || IsOwnDoing(cell, reason))
+        {
+            return;
+        }
+
+        if (cell.Extras.TrapsExits && reason.Code is not ExitReason.Kill)
+        {
+            cell.TryEnqueue(new Envelope { Message = new Exited(new(From), reason), Sender = From });
+        }
+        else if (!IsQuiet(reason))
+        {
+            Lifecycle.RequestExit(cell, new Exit(reason));
+        }
+    }
+
+    /// <summary>A parent that restarts stops its children, and must not die of that.</summary>
+    bool IsOwnDoing(ActorCell cell, ActorError reason) =>
+        reason.Code is ExitReason.ParentStopped && From.Cell?.Kind.Parent == cell;
+}

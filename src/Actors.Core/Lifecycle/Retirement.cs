@@ -1,0 +1,49 @@
+namespace Actors;
+
+/// <summary>Runs an instance's last hooks and frees what it had. A step that throws does not keep the rest from running.</summary>
+internal static class Retirement
+{
+    public static async ValueTask RunAsync(ActorCell cell)
+    {
+        var (actor, extras, started) = (cell.Actor, cell.Extras, cell.Behavior is not null);
+        if (started && extras.Exit!.Restarts)
+        {
+            await GuardAsync(cell, () => actor!.OnRestartingAsync(extras.Exit.Reason));
+        }
+
+        await Children.StopAllAsync(cell);
+        if (started)
+        {
+            await GuardAsync(cell, () => actor!.OnStopAsync(extras.Exit!.Reason));
+        }
+
+        await GuardAsync(cell, () => DisposeAsync(actor));
+        await GuardAsync(cell, () => extras.Scope?.DisposeAsync() ?? default);
+        (cell.Actor, cell.Behavior, extras.Behaviors, extras.Scope) = (null, null, null, null);
+        IdleTimer.Set(cell, null);
+        extras.PossessionsIfAny?.EndAll();
+    }
+
+    static async ValueTask GuardAsync(ActorCell cell, Func<ValueTask> step)
+    {
+        try
+        {
+            await step();
+        }
+        catch (Exception exception)
+        {
+            Supervisor.Report(cell, "stopping", exception);
+        }
+    }
+
+    static ValueTask DisposeAsync(Actor? actor)
+    {
+        if (actor is IAsyncDisposable disposable)
+        {
+            return disposable.DisposeAsync();
+        }
+
+        (actor as IDisposable)?.Dispose();
+        return default;
+    }
+}
