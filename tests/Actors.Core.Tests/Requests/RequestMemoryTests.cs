@@ -60,7 +60,8 @@ public sealed class RequestMemoryTests : IDisposable
             cancel.Cancel();
         }
 
-        await Task.WhenAny(Task.WhenAll(replies)).Soon();
+        // Without the replies as its result: the thread that completes this task may hold it while the heap is weighed.
+        await Task.WhenAny(Task.WhenAll(replies.Cast<Task>())).Soon();
         Assert.All(replies, reply =>
             Assert.True(timeOut ? reply.Result.Error.Code is SystemError.RequestTimeout : reply.IsCanceled));
         replies.Clear();
