@@ -13,7 +13,7 @@ internal sealed class ActorMonitor : IWatcher, IPossession, IDisposable
     {
         (this.owner, this.target) = (owner, target);
         place = owner.Extras.Possessions.Add(this);
-        watched = Watchers.Add(target.Target, this);
+        watched = Watchers.StartAndAdd(target.Target, this);
     }
 
     public bool KeepsAwake => true;

@@ -14,26 +14,48 @@ internal static class Children
     public static async ValueTask StopAllAsync(ActorCell parent)
     {
         var extras = parent.Extras;
-        var children = extras.Children?.Snapshot(close: true) ?? [];
-        foreach (var child in children)
+        if (extras.Children?.Snapshot(close: true) is not { } children)
         {
-            child.Stop(new Exit(ExitReason.ParentStopped) { ByParent = true, AfterQueued = extras.Exit!.AfterQueued });
-            Wait.Add(parent, child);
+            return;
         }
 
-        foreach (var child in children)
+        var exit = new Exit(ExitReason.ParentStopped) { ByParent = true, AfterQueued = extras.Exit!.AfterQueued };
+        foreach (var end in Array.ConvertAll(children, child => StopAsync(parent, child, exit)))
         {
-            // A pool's worker may end several instances before it comes to this stop.
-            do
-            {
-                await ExitWaiter.WaitAsync(child);
-            }
-            while (child.Kind is WorkerKind { OutlivesPool: false } && child.Phase != Phase.Dead);
+            await end;
         }
 
         if (parent.Actor is not PoolManager)
         {
             extras.Children = null;
         }
+    }
+
+    /// <remarks>
+    /// A pool's worker has one instance after another. So the stop and the watch are one step on the child's turn,
+    /// and the end that is awaited is the one that was asked for.
+    /// </remarks>
+    static Task<ActorError> StopAsync(ActorCell parent, ActorCell child, Exit exit)
+    {
+        var waiter = new ExitWaiter();
+        var order = Signal.Of((exit, waiter), static (child, order) =>
+        {
+            Lifecycle.RequestExit(child, order.exit);
+            if (child is { Phase: Phase.Dormant, Kind.Revives: true })
+            {
+                order.waiter.OnExit(order.exit.Reason);
+            }
+            else
+            {
+                Watchers.AddOnTurn(child, order.waiter);
+            }
+        });
+        if (!exit.AfterQueued || !child.TryEnqueue(order))
+        {
+            child.Signal(order);
+        }
+
+        Wait.Add(parent, child);
+        return waiter.Task;
     }
 }

@@ -14,7 +14,7 @@ internal sealed record Link(IRecipient From, IRecipient To) : IWatcher
         var own = new Link(cell.Address, other);
         if (!own.From.Equals(other) && (cell.Extras.Watchers ??= []).Add(own))
         {
-            Watchers.Add(other, own.Reverse);
+            Watchers.StartAndAdd(other, own.Reverse);
         }
     }
 
@@ -28,8 +28,9 @@ internal sealed record Link(IRecipient From, IRecipient To) : IWatcher
     public void OnExit(ActorError reason) => To.Cell?.Signal(Signal.Of(reason, Hear));
 
     /// <summary>The orderly ends. They reach each actor by themselves, or concern no other.</summary>
-    static bool IsQuiet(ActorError reason) =>
-        reason.Code is ExitReason.Normal or ExitReason.Idle or ExitReason.SystemShutdown;
+    bool IsQuiet(ActorError reason) =>
+        reason.Code is ExitReason.Normal or ExitReason.Idle or ExitReason.SystemShutdown
+        || (reason.Code is ExitReason.ParentStopped && From.System.Shutdown.IsDraining);
 
     void Hear(ActorCell cell, ActorError reason)
     {

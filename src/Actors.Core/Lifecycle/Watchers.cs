@@ -19,16 +19,25 @@ internal static class Watchers
             return null;
         }
 
-        watched.Signal(Signal.Of(watcher, static (cell, watcher) =>
-        {
-            // A dormant cell goes on, in this same turn, either to start or to notify.
-            (cell.Extras.Watchers ??= []).Add(watcher);
-            if (cell.Phase == Phase.Dead)
-            {
-                NotifyAll(cell);
-            }
-        }));
+        watched.Signal(Signal.Of(watcher, AddOnTurn));
         return watched;
+    }
+
+    /// <summary>The same for a monitor or a link, to which an actor that the host has yet to start is not down.</summary>
+    public static ActorCell? StartAndAdd(IRecipient actor, IWatcher watcher)
+    {
+        (actor.Cell?.Kind as RegisteredKind)?.Start();
+        return Add(actor, watcher);
+    }
+
+    public static void AddOnTurn(ActorCell cell, IWatcher watcher)
+    {
+        // A dormant cell goes on, in this same turn, either to start or to notify.
+        (cell.Extras.Watchers ??= []).Add(watcher);
+        if (cell.Phase == Phase.Dead)
+        {
+            NotifyAll(cell);
+        }
     }
 
     public static void Remove(ActorCell? watched, IWatcher watcher) =>

@@ -46,6 +46,10 @@ internal sealed class Pool : IRecipient
         return kind;
     }
 
+    /// <summary>Whom a restart of a cell is for. A manager has no state to renew, and ending it ends its pool.</summary>
+    public static ActorCell[] WorkersOrSelf(ActorCell cell) =>
+        cell.ExtrasIfAny?.Children?.Snapshot() is [{ Kind: WorkerKind }, ..] workers ? workers : [cell];
+
     public void StartWorkers()
     {
         foreach (var worker in options.ScopePerMessage ? [] : Workers)
@@ -61,9 +65,16 @@ internal sealed class Pool : IRecipient
             Lifecycle.Start(Cell);
         }
 
-        return options.Routing.Pick is { } pick
-            ? Workers[pick(message, Interlocked.Increment(ref sequence)) % (ulong)Workers.Length]
-            : Cell;
+        try
+        {
+            return options.Routing == PoolRouting.Broadcast
+                ? Cell
+                : Workers[options.Routing.Pick(message, ref sequence) % (ulong)Workers.Length];
+        }
+        catch (Exception exception)
+        {
+            throw new ActorException(Supervisor.Report(Cell, "reading the key of a message for its pool", exception));
+        }
     }
 
     public ActorError? Post(Envelope envelope, bool mayRunHere = false)
@@ -73,9 +84,9 @@ internal sealed class Pool : IRecipient
         {
             target = Route(envelope.Message);
         }
-        catch (Exception exception)
+        catch (ActorException exception)
         {
-            return Supervisor.Report(Cell, "reading the key of a message for its pool", exception);
+            return exception.Error;
         }
 
         return target.Post(envelope, mayRunHere);

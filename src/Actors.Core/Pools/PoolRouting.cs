@@ -3,26 +3,39 @@ namespace Actors;
 /// <summary>How a pool picks the worker for a message.</summary>
 public sealed class PoolRouting
 {
-    PoolRouting(Func<object, ulong, ulong>? pick) => Pick = pick;
+    readonly Func<object, string?>? keyOf;
+
+    PoolRouting(Func<object, string?>? keyOf = null) => this.keyOf = keyOf;
 
     /// <summary>Each worker in turn.</summary>
-    public static PoolRouting RoundRobin { get; } = new(static (_, sequence) => sequence);
+    public static PoolRouting RoundRobin { get; } = new();
 
     /// <summary>Any worker, with equal chances.</summary>
-    public static PoolRouting Random { get; } = new(static (_, sequence) => Scramble(sequence));
+    public static PoolRouting Random { get; } = new();
 
     /// <summary>Every worker. A request ends when all have handled it, with the first worker's reply or any error.</summary>
-    public static PoolRouting Broadcast { get; } = new(null);
-
-    /// <summary>From a message and its number to a value that picks the worker. Null means all of them.</summary>
-    internal Func<object, ulong, ulong>? Pick { get; }
+    public static PoolRouting Broadcast { get; } = new();
 
     /// <summary>The same worker for the same key, so a key's messages keep their order. Others go round robin.</summary>
     /// <param name="key">Reads a message's key. It runs on the sender's thread.</param>
     public static PoolRouting ByKey<TMessage>(Func<TMessage, string> key)
     {
         ArgumentNullException.ThrowIfNull(key);
-        return new((message, sequence) => message is TMessage keyed ? Hash(key(keyed)) : sequence);
+        return new(message => message is TMessage keyed
+            ? key(keyed) ?? throw new InvalidOperationException($"The key of {Errors.NameOf(message)} is null.")
+            : null);
+    }
+
+    /// <summary>A value that picks the worker. Only a message without a key takes a number from the sequence.</summary>
+    internal ulong Pick(object message, ref ulong sequence)
+    {
+        if (keyOf?.Invoke(message) is { } key)
+        {
+            return Hash(key);
+        }
+
+        var number = Interlocked.Increment(ref sequence);
+        return this == Random ? Scramble(number) : number;
     }
 
     // The platform's hashes differ between processes, and a seeded test has to replay in another.

@@ -6,10 +6,9 @@ internal sealed class Restarts(ActorCell cell)
 {
     static readonly TimeSpan TooSoon = TimeSpan.FromSeconds(1);
 
-    readonly Queue<long> recent = new();
+    readonly Dictionary<Type, RestartTally> tallies = [];
     CancellationTokenSource? pause;
     long? lastStart;
-    int streak;
 
     /// <summary>Why the current instance is a replacement, if it is one.</summary>
     public ActorError? Cause { get; private set; }
@@ -17,20 +16,20 @@ internal sealed class Restarts(ActorCell cell)
     TimeProvider Time => cell.System.Time;
 
     /// <summary>Counts a restart and returns the pause before it, or returns null if there must be none.</summary>
-    public TimeSpan? TryGrant(Supervision supervision)
+    public TimeSpan? TryGrant(Supervision.Rule rule, Blame blame)
     {
         // Without a pause, a failure that no message is to blame for would come round again at full speed.
-        var lasted = lastStart is { } start ? Time.GetElapsedTime(start) : TimeSpan.MaxValue;
-        var wouldSpin = cell.Behavior is null || (cell.IsUntried && lasted < TooSoon);
-        if ((wouldSpin && (supervision.Backoff == TimeSpan.Zero || cell.System.Shutdown.HasBegun))
-            || !TryCount(supervision))
+        if (WouldRecur(blame) && (rule.Then.Backoff == TimeSpan.Zero || cell.System.Shutdown.HasBegun))
         {
             return null;
         }
 
-        streak = lasted >= supervision.Window ? 0 : Math.Min(streak + 1, 62);
-        var longest = Math.Max(supervision.MaxBackoff.Ticks, supervision.Backoff.Ticks);
-        return TimeSpan.FromTicks((long)Math.Min(Math.ScaleB(supervision.Backoff.Ticks, streak), longest));
+        if (!tallies.TryGetValue(rule.Exception, out var tally))
+        {
+            tallies[rule.Exception] = tally = new(Time);
+        }
+
+        return tally.TryAdd(rule.Then);
     }
 
     /// <summary>Waits out a back-off, which a stop or a shutdown cuts short.</summary>
@@ -38,8 +37,8 @@ internal sealed class Restarts(ActorCell cell)
     {
         using (pause = CancellationTokenSource.CreateLinkedTokenSource(cell.System.Stopping))
         {
-            await Task.Delay(delay, Time, pause.Token).ContinueWith(
-                static _ => { }, default, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+            await Task.Delay(delay, Time, pause.Token).ConfigureAwait(
+                ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
             pause = null;
         }
     }
@@ -48,19 +47,10 @@ internal sealed class Restarts(ActorCell cell)
 
     public void Begin(ActorError cause) => (Cause, lastStart) = (cause, Time.GetTimestamp());
 
-    bool TryCount(Supervision supervision)
+    bool WouldRecur(Blame blame) => blame switch
     {
-        if (supervision.MaxRestarts is not { } limit)
-        {
-            return true;
-        }
-
-        while (recent.TryPeek(out var oldest) && Time.GetElapsedTime(oldest) >= supervision.Window)
-        {
-            recent.Dequeue();
-        }
-
-        recent.Enqueue(Time.GetTimestamp());
-        return recent.Count <= limit;
-    }
+        Blame.Start => true,
+        Blame.Message => false,
+        _ => cell.IsUntried && lastStart is { } start && Time.GetElapsedTime(start) < TooSoon,
+    };
 }

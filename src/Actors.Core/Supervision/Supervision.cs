@@ -50,7 +50,7 @@ public sealed record Supervision
 
     internal Directive Directive { get; }
 
-    ImmutableArray<(Type Exception, Supervision Then)> Rules { get; init; } = [];
+    ImmutableArray<Rule> Rules { get; init; } = [];
 
     /// <summary>Adds a rule for one type of exception and its subclasses. The first rule that matches wins.</summary>
     /// <param name="then">Applies instead of this one, with its own limit and back-off.</param>
@@ -59,14 +59,17 @@ public sealed record Supervision
         where TException : Exception
     {
         ArgumentNullException.ThrowIfNull(then);
-        return this with { Rules = Rules.Add((typeof(TException), then)) };
+        return this with { Rules = Rules.Add(new(typeof(TException), then)) };
     }
 
     /// <summary>The name of the decision that applies where no rule matches.</summary>
     public override string ToString() => Directive.ToString();
 
-    internal Supervision For(Exception exception) =>
-        Rules.FirstOrDefault(rule => rule.Exception.IsInstanceOfType(exception)).Then?.For(exception) ?? this;
+    /// <summary>The innermost rule that matches. Where none does, this supervision is the rule for all the rest.</summary>
+    internal Rule For(Exception exception, Type? matched = null) =>
+        Rules.FirstOrDefault(rule => rule.Exception.IsInstanceOfType(exception)) is ({ } type, var then)
+            ? then.For(exception, type)
+            : new(matched ?? typeof(Exception), this);
 
     static TimeSpan Checked(TimeSpan value, string name)
     {
@@ -74,6 +77,8 @@ public sealed record Supervision
         ArgumentOutOfRangeException.ThrowIfGreaterThan(value, ScheduledSend.Longest, name);
         return value;
     }
+
+    internal readonly record struct Rule(Type Exception, Supervision Then);
 }
 
 internal enum Directive

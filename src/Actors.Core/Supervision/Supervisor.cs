@@ -17,7 +17,10 @@ internal static class Supervisor
     public static ActorError Failed(ActorCell cell, string doing, Exception exception, bool canResume = true)
     {
         var error = Report(cell, doing, exception);
-        Decide(cell, error, canResume);
+        var blame = cell.Envelope is not null ? Blame.Message
+            : !canResume && cell.Behavior is null ? Blame.Start
+            : Blame.Background;
+        Decide(cell, error, blame, canResume);
         return error;
     }
 
@@ -31,10 +34,11 @@ internal static class Supervisor
     public static bool IsCancelledByExit(ActorCell cell, Exception exception) =>
         exception is OperationCanceledException && Lifecycle.IsCancelled(cell);
 
-    static void Decide(ActorCell cell, ActorError error, bool canResume)
+    static void Decide(ActorCell cell, ActorError error, Blame blame, bool canResume = true)
     {
         // An instance that is on its way out has had its decision.
-        var supervision = SupervisionOf(cell).For(error.Cause!);
+        var rule = SupervisionOf(cell).For(error.Cause!);
+        var supervision = rule.Then;
         if ((supervision.Directive == Directive.Resume && canResume)
             || cell.Phase is Phase.Stopping or Phase.Dormant or Phase.Dead)
         {
@@ -42,7 +46,7 @@ internal static class Supervisor
         }
 
         var pause = supervision.Directive == Directive.Restart
-            ? cell.Extras.Exit?.Pause ?? (cell.Extras.Restarts ??= new(cell)).TryGrant(supervision)
+            ? cell.Extras.Exit?.Pause ?? (cell.Extras.Restarts ??= new(cell)).TryGrant(rule, blame)
             : null;
         var exit = new Exit(error) { Pause = pause, ByItself = true };
         Lifecycle.RequestExit(cell, exit);
@@ -53,11 +57,13 @@ internal static class Supervisor
 
         if (supervision.Directive == Directive.Escalate)
         {
-            parent.Signal(Signal.Of(error, static (parent, error) => Decide(parent, error, canResume: true)));
+            var passed = blame == Blame.Message ? blame : Blame.Background;
+            parent.Signal(Signal.Of(error, (parent, error) => Decide(parent, error, passed)));
         }
         else if (supervision.AllForOne)
         {
-            foreach (var sibling in (parent.Extras.Children?.Snapshot() ?? []).Where(child => child != cell))
+            var siblings = (parent.Extras.Children?.Snapshot() ?? []).Where(child => child != cell);
+            foreach (var sibling in exit.Restarts ? siblings.SelectMany(Pool.WorkersOrSelf) : siblings)
             {
                 sibling.Stop(exit);
             }
