@@ -26,6 +26,7 @@ internal sealed class Stash(ActorCell cell)
         cell.Extras.Stash ??= new(cell);
         var kept = Handover.Detach(cell, counted: false);
         cell.Envelope = new SetAside(kept, skipped).CopyFrom(kept);
+        cell.System.Scheduler?.OnSetAside(cell, skipped);
     }
 
     public void ReplayAll()

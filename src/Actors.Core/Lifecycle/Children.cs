@@ -37,7 +37,7 @@ internal static class Children
     /// </remarks>
     static Task<ActorError> StopAsync(ActorCell parent, ActorCell child, Exit exit)
     {
-        var waiter = new ExitWaiter();
+        var waiter = new ExitWaiter(child.System);
         var order = Signal.Of((exit, waiter), static (child, order) =>
         {
             Lifecycle.RequestExit(child, order.exit);

@@ -22,7 +22,10 @@ internal sealed class KeyedKind : HostedKind
 
     public override int Count => Volatile.Read(ref count);
 
-    public override IEnumerable<ActorCell> Cells => cells.Select(entry => entry.Value);
+    /// <summary>In a test's system they are sorted, since a seeded run has to replay on another machine.</summary>
+    public override IEnumerable<ActorCell> Cells => System.Scheduler is null
+        ? cells.Select(entry => entry.Value)
+        : cells.Values.OrderBy(cell => cell.Key, StringComparer.Ordinal);
 
     public static bool IsValid([NotNullWhen(true)] string? key) => key is { Length: > 0 and <= MaxKeyLength };
 

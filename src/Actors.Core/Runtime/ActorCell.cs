@@ -168,10 +168,10 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     }
 
     /// <summary>Runs signals and the lifecycle, and handles at most so many messages. The caller has claimed the turn.</summary>
-    public void TakeTurn(int messages)
+    public void TakeTurn(int messages, int budget = TurnBudget)
     {
         SetSynchronizationContext(this);
-        var finished = Work(messages);
+        var finished = Work(messages, budget);
         SetSynchronizationContext(null);
         if (!finished || !Mailbox.TryRest(IsHeld))
         {
@@ -218,9 +218,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     }
 
     /// <summary>False if the budget ran out before the work did.</summary>
-    bool Work(int messages)
+    bool Work(int messages, int budget)
     {
-        for (var steps = 0; steps < TurnBudget; steps++)
+        for (var steps = 0; steps < budget; steps++)
         {
             if (Mailbox.HasSignals)
             {

@@ -5,4 +5,9 @@ internal interface IScheduler
 {
     /// <summary>Arranges one call of <see cref="ActorCell.TakeTurn"/>, off the caller's stack. Called on any thread.</summary>
     void Schedule(ActorCell cell);
+
+    /// <summary>Hears, on the cell's turn, that the message being handled has been stashed or skipped.</summary>
+    void OnSetAside(ActorCell cell, bool skipped)
+    {
+    }
 }
