@@ -74,10 +74,11 @@ public abstract class Actor
     private protected ActorCell Turn => ActorCell.Running == Cell && Cell.Actor == this ? Cell : throw OffTurn();
 
     /// <summary>The cell, for a caller that is this actor's handler.</summary>
-    ActorCell Handling => Turn.Envelope is not null && SynchronizationContext.Current == Cell
+    ActorCell Handling => Turn.Envelope is { Message: not IdleTimer } && SynchronizationContext.Current == Cell
         ? Cell
         : throw new InvalidOperationException(
-            $"{Cell} has no current message in a hook or in interleaved work. To answer later, take a Promise.");
+            $"{Cell} has no current message in a hook, an idle handler or interleaved work, or between receives. " +
+            "To answer later, take a Promise.");
 
     /// <summary>Handles the following messages with another behaviour, and gives it those that were skipped.</summary>
     /// <param name="behavior">The new handlers.</param>
@@ -99,7 +100,7 @@ public abstract class Actor
     public void Stash() => Actors.Stash.Keep(Handling, skipped: false);
 
     /// <summary>Puts the stashed messages back, in order, ahead of those that wait in the mailbox.</summary>
-    public void UnstashAll() => Turn.ExtrasIfAny?.Stash?.ReplayAll();
+    public void UnstashAll() => Actors.Stash.Of(Turn).ReplayAll();
 
     /// <summary>Answers the request being handled now, or sends to the sender of a plain message.</summary>
     /// <param name="reply">The reply. An <see cref="ActorError"/> fails a request.</param>

@@ -57,7 +57,7 @@ internal sealed class IdleTimer
     void Expire()
     {
         armed = false;
-        if (cell.Phase != Phase.Active || cell.Extras.IdleTimer != this)
+        if (cell.Phase != Phase.Active || cell.Extras.IdleTimer != this || cell.System.Shutdown.IsDraining)
         {
             return;
         }

@@ -9,7 +9,8 @@ internal sealed class Stash(ActorCell cell)
     readonly List<Entry> entries = [];
     bool replayAll;
     bool replaySkipped;
-    bool handlingReplay;
+    Entry? beingReplayed;
+    long arrivals;
 
     public int Count => entries.Count;
 
@@ -20,11 +21,16 @@ internal sealed class Stash(ActorCell cell)
     /// <summary>Whether the message being handled has been set aside, for want of a handler.</summary>
     public static bool IsSkipping(ActorCell cell) => cell.Envelope is SetAside { Skipped: true };
 
+    public static Stash Of(ActorCell cell) => cell.Extras.Stash ??= new(cell);
+
     /// <summary>Sets aside the message being handled.</summary>
     public static void Keep(ActorCell cell, bool skipped)
     {
-        cell.Extras.Stash ??= new(cell);
-        var kept = Handover.Detach(cell, counted: false);
+        _ = Of(cell);
+        var kept = Handover.Detach(cell);
+
+        // Its asker still depends on this actor, as the search for cycles has to see.
+        (kept as PromisedEnvelope)?.Pledge.HeadFor(cell);
         cell.Envelope = new SetAside(kept, skipped).CopyFrom(kept);
         cell.System.Scheduler?.OnSetAside(cell, skipped);
     }
@@ -46,11 +52,11 @@ internal sealed class Stash(ActorCell cell)
         if (handled is SetAside { Kept: { } kept } aside)
         {
             // A replayed message that is stashed again starts no further replay, or it could go round for ever.
-            replayAll &= !handlingReplay;
-            Add(new Entry(this, kept, aside.Skipped));
+            replayAll &= beingReplayed is null;
+            Add(new Entry(this, kept, aside.Skipped, beingReplayed?.Arrival ?? arrivals++));
         }
 
-        handlingReplay = false;
+        beingReplayed = null;
         Replay();
     }
 
@@ -70,8 +76,15 @@ internal sealed class Stash(ActorCell cell)
             return;
         }
 
+        var place = entries.Count;
+        while (place > 0 && entries[place - 1].Arrival > entry.Arrival)
+        {
+            place--;
+        }
+
+        entries.Insert(place, entry);
+
         // To shutdown, a stashed request is a long poll: nothing is working on it.
-        entries.Add(entry);
         (entry.Kept as PromisedEnvelope)?.Pledge.EndWork();
     }
 
@@ -135,9 +148,9 @@ internal sealed class Stash(ActorCell cell)
     {
         readonly Stash stash;
 
-        public Entry(Stash stash, Envelope kept, bool skipped)
+        public Entry(Stash stash, Envelope kept, bool skipped, long arrival)
         {
-            (this.stash, Kept, Skipped) = (stash, kept, skipped);
+            (this.stash, Kept, Skipped, Arrival) = (stash, kept, skipped, arrival);
             CopyFrom(kept);
         }
 
@@ -145,12 +158,15 @@ internal sealed class Stash(ActorCell cell)
 
         public bool Skipped { get; }
 
+        /// <summary>Its place in the order, which it keeps however often it is set aside.</summary>
+        public long Arrival { get; }
+
         public override bool IsWanted => Kept.IsWanted;
 
         public override Envelope? Open(ActorCell cell)
         {
             var opened = Kept.Open(cell);
-            stash.handlingReplay = opened is not null;
+            stash.beingReplayed = opened is null ? null : this;
             return opened;
         }
     }

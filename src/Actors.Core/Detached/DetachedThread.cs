@@ -13,15 +13,28 @@ internal sealed class DetachedThread(ActorCell cell)
     /// <summary>Whether a kill is on its way, which a blocked handler keeps the turn from seeing.</summary>
     public bool IsBeingKilled => Volatile.Read(ref kills) > 0;
 
+    /// <remarks>
+    /// The signal goes first, so a handler that sees the cancellation is followed by no other. The signal waits for the
+    /// lock, so the token is never that of a later instance.
+    /// </remarks>
     public void Kill(Exit exit)
     {
-        Interlocked.Increment(ref kills);
-        _ = cell.Extras.Possessions.TakeTokenSource()?.CancelAsync();
-        cell.Signal(Signal.Of(exit, (_, exit) =>
+        lock (gate)
         {
-            Lifecycle.RequestExit(cell, exit);
-            Interlocked.Decrement(ref kills);
-        }));
+            cell.Signal(Signal.Of(exit, (_, exit) => OnKillArrived(exit)));
+            Volatile.Write(ref kills, kills + 1);
+            _ = cell.Extras.Possessions.TakeTokenSource()?.CancelAsync();
+        }
+    }
+
+    void OnKillArrived(Exit exit)
+    {
+        lock (gate)
+        {
+            kills--;
+        }
+
+        Lifecycle.RequestExit(cell, exit);
     }
 
     void Schedule()

@@ -58,8 +58,17 @@ public sealed class Inbox : Actor, IAsyncDisposable
         Behavior behavior, TimeSpan timeout = default, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(behavior);
-        ArgumentOutOfRangeException.ThrowIfLessThan(timeout, Timeout.InfiniteTimeSpan);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(timeout, ScheduledSend.Longest);
+        if (timeout != Timeout.InfiniteTimeSpan)
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(timeout, TimeSpan.Zero);
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(timeout, ScheduledSend.Longest);
+        }
+
+        if (cancellationToken.IsCancellationRequested)
+        {
+            return Task.FromCanceled<bool>(cancellationToken);
+        }
+
         var next = new Receipt(this, timeout, cancellationToken);
         Cell.Signal(Signal.Of(next, (_, next) => Begin(next, behavior)));
         return next.Task;
@@ -125,7 +134,7 @@ public sealed class Inbox : Actor, IAsyncDisposable
     {
         if (receipt is not null && !Actors.Stash.IsSkipping(Cell))
         {
-            End().Handled();
+            End().Finish();
         }
     }
 
@@ -170,13 +179,17 @@ public sealed class Inbox : Actor, IAsyncDisposable
             await function!(this);
             Lifecycle.RequestExit(Cell, Cell.ExtrasIfAny?.Exit ?? new Exit(Errors.Normal));
         }
-        catch (Exception exception) when (!Supervisor.IsCancelledByExit(Cell, exception))
-        {
-            Supervisor.Failed(Cell, "running its function", exception, canResume: false);
-        }
-        catch (OperationCanceledException)
+        catch (Exception exception) when (Supervisor.IsCancelledByExit(Cell, exception))
         {
             // The expected end of a function whose actor is stopping.
+        }
+        catch (OperationCanceledException) when (ActorSystem.Shutdown.HasBegun)
+        {
+            Lifecycle.RequestExit(Cell, new Exit(ExitReason.SystemShutdown));
+        }
+        catch (Exception exception)
+        {
+            Supervisor.Failed(Cell, "running its function", exception, canResume: false);
         }
     }
 
@@ -188,10 +201,13 @@ public sealed class Inbox : Actor, IAsyncDisposable
         }
         else if (receipt is not null)
         {
-            next.SetException(new InvalidOperationException("An inbox has one receive at a time. Await the last."));
+            next.Failure = new InvalidOperationException("An inbox has one receive at a time. Await the last.");
+            next.Finish();
         }
         else
         {
+            // Only a cell with extras tells its actor that a handler has ended.
+            _ = Cell.Extras;
             receipt = next;
             BehaviorStack.Use(Cell, behavior.OrElse(new Behavior().SkipUnmatched()));
             Cell.Release();

@@ -12,7 +12,7 @@ internal class SettledEnvelope : Envelope
 internal static class Handover
 {
     /// <summary>Takes the message being handled from its handler, in an envelope that can be opened again.</summary>
-    public static Envelope Detach(ActorCell cell, bool counted)
+    public static Envelope Detach(ActorCell cell)
     {
         var original = cell.Envelope!;
         if (original is SettledEnvelope)
@@ -22,13 +22,12 @@ internal static class Handover
         }
 
         cell.Envelope = new SettledEnvelope().CopyFrom(original);
-        return Reissue(original, counted).CopyFrom(cell.Envelope);
+        return Reissue(original).CopyFrom(cell.Envelope);
     }
 
     public static void Forward(ActorCell cell, IRecipient to, object? message)
     {
-        // What was within a limit stays within one, so the network cannot fill a mailbox by way of another.
-        var envelope = Detach(cell, counted: cell.Envelope is CountedEnvelope or Membership.Copy);
+        var envelope = Detach(cell);
         envelope.Message = message ?? envelope.Message;
         Post(to, envelope);
     }
@@ -42,19 +41,20 @@ internal static class Handover
         }
 
         var envelope = For(request).Fill(message, to.System);
-        (envelope.Sender, request.Message) = (request.Sender, message);
+        envelope.Sender = request.Sender;
         Post(to, envelope);
         return true;
     }
 
-    static Envelope Reissue(Envelope original, bool counted) => original switch
+    static Envelope Reissue(Envelope original) => original switch
     {
         Request request => For(request),
         PromisedEnvelope { CarriesPromise: true, Pledge: var pledge } =>
             new PromisedEnvelope(pledge.Unheld()) { CarriesPromise = true },
         PromisedEnvelope { Pledge: var pledge } when pledge.Take() is { } request => For(request),
         PromisedEnvelope { Pledge.IsDelivered: false } => new SettledEnvelope(),
-        _ => counted ? new CountedEnvelope() : new Envelope(),
+        CountedEnvelope or Membership.Copy => new ReissuedEnvelope(),
+        _ => new Envelope(),
     };
 
     static PromisedEnvelope For(Request request) => new(new Pledge(request, working: true));

@@ -31,7 +31,7 @@ internal sealed class Pledge : IPossession
     /// <summary>Whether somebody has taken the right to answer.</summary>
     public bool IsDelivered => request is null && !IsAbandoned;
 
-    /// <summary>Whether it waits in a mailbox, for a handler that has yet to see it.</summary>
+    /// <summary>Whether it waits in a mailbox or a stash, for a handler that has yet to take it.</summary>
     public bool IsQueued => queued;
 
     public bool NeedsNoReply => request is { NeedsNoReply: true };
@@ -77,7 +77,7 @@ internal sealed class Pledge : IPossession
     /// <summary>Whether the handler that was given the promise is the one that the cell runs now.</summary>
     public bool IsHandledBy(ActorCell cell) => (cell.Envelope as PromisedEnvelope)?.Pledge == this;
 
-    /// <summary>Notes the mailbox that it is about to enter.</summary>
+    /// <summary>Notes the actor whose mailbox or stash it is about to enter.</summary>
     public void HeadFor(ActorCell cell)
     {
         request?.Receiver = cell;

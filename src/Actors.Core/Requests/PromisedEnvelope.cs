@@ -4,11 +4,8 @@ namespace Actors;
 /// A message whose answer is up to a pledge. It takes the place of a request that has been promised, stashed or passed
 /// on, and it is what travels when the asker made the promise itself.
 /// </summary>
-internal sealed class PromisedEnvelope(Pledge pledge) : CountedEnvelope
+internal sealed class PromisedEnvelope(Pledge pledge) : ReissuedEnvelope
 {
-    /// <summary>Whether it has a place under the mailbox limit, which one that comes back from a stash has not.</summary>
-    bool admitted;
-
     public Pledge Pledge => pledge;
 
     /// <summary>Whether the message itself holds the promise, as it does a responder. Otherwise it is a request.</summary>
@@ -22,16 +19,12 @@ internal sealed class PromisedEnvelope(Pledge pledge) : CountedEnvelope
     public override bool TryAdmit(ActorCell cell)
     {
         pledge.HeadFor(cell);
-        return admitted = base.TryAdmit(cell);
+        return base.TryAdmit(cell);
     }
 
     public override Envelope? Open(ActorCell cell)
     {
-        if (admitted)
-        {
-            base.Open(cell);
-        }
-
+        base.Open(cell);
         if (!IsWanted)
         {
             return null;
@@ -47,9 +40,11 @@ internal sealed class PromisedEnvelope(Pledge pledge) : CountedEnvelope
         {
             pledge.EndWork();
         }
-        else
+        else if (pledge.Take() is { } request)
         {
-            pledge.Take()?.Complete(cell);
+            // An error is to name what this actor got, which may not be what was first asked.
+            request.Message = Message;
+            request.Complete(cell);
         }
     }
 

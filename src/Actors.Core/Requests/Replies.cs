@@ -42,9 +42,9 @@ internal static class Replies
             return false;
         }
 
-        if (envelope is Request)
+        if (IsAwaited(envelope))
         {
-            // Once answered, it is its asker's to use again.
+            // Once answered, it cannot be passed on, and may be its asker's to use again.
             cell.Envelope = new SettledEnvelope().CopyFrom(envelope);
         }
 

@@ -97,8 +97,9 @@ internal struct Mailbox
     /// <summary>Puts a chain of envelopes ahead of all that wait, except for the urgent ones.</summary>
     public void Prepend(Envelope first, Envelope last)
     {
+        // An abandoned request has dropped its message, and may stand before urgent ones.
         ref var front = ref batch;
-        while (front is { Message: IUrgent })
+        while (front is { Message: IUrgent } or Request { Message: null })
         {
             front = ref front.Next;
         }
