@@ -37,7 +37,7 @@ internal sealed class ActorMonitor : IWatcher, IPossession, IDisposable
         return !Interlocked.Exchange(ref ended, true);
     }
 
-    /// <summary>Asks its monitor again as it leaves the mailbox, so that disposing reaches a notice on its way.</summary>
+    /// <summary>Asks its monitor again as it leaves the mailbox, so that disposing still reaches it.</summary>
     sealed class Notice(ActorMonitor monitor) : Envelope
     {
         public override bool IsWanted => !Volatile.Read(ref monitor.ended);

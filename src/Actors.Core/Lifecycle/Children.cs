@@ -38,16 +38,22 @@ internal static class Children
     static Task<ActorError> StopAsync(ActorCell parent, ActorCell child, Exit exit)
     {
         var waiter = new ExitWaiter(child.System);
-        var order = Signal.Of((exit, waiter), static (child, order) =>
+        var killed = parent.Extras.Exit!.IsKill;
+        var order = Signal.Of(waiter, (child, waiter) =>
         {
-            Lifecycle.RequestExit(child, order.exit);
-            if (child is { Phase: Phase.Dormant, Kind.Revives: true })
+            // A kill has gone ahead, so a worker that runs now is already the replacement.
+            if (!(killed && child.Kind.Revives))
             {
-                order.waiter.OnExit(order.exit.Reason);
+                Lifecycle.RequestExit(child, exit);
+            }
+
+            if (child.Kind.Revives && (child.Phase == Phase.Dormant || child.Extras.Exit is not { Restarts: false }))
+            {
+                waiter.OnExit(exit.Reason);
             }
             else
             {
-                Watchers.AddOnTurn(child, order.waiter);
+                Watchers.AddOnTurn(child, waiter);
             }
         });
         if (!exit.AfterQueued || !child.TryEnqueue(order))

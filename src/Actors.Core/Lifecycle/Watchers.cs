@@ -7,10 +7,10 @@ internal interface IWatcher
     void OnExit(ActorError reason);
 }
 
-/// <summary>Keeps a cell's watchers. They change only on its turn, so none can slip between its end and the news.</summary>
+/// <summary>Keeps a cell's watchers. They change only on its turn, so none can miss its end.</summary>
 internal static class Watchers
 {
-    /// <summary>Adds a watcher, and returns the cell to remove it from. An actor that is not running has ended.</summary>
+    /// <summary>Adds a watcher, and returns the cell to remove it from. An actor without a cell has ended.</summary>
     public static ActorCell? Add(IRecipient actor, IWatcher watcher)
     {
         if (actor.Cell is not { } watched)
@@ -23,7 +23,7 @@ internal static class Watchers
         return watched;
     }
 
-    /// <summary>The same for a monitor or a link, to which an actor that the host has yet to start is not down.</summary>
+    /// <summary>The same for a monitor or a link, to which an actor that is yet to be started is not down.</summary>
     public static ActorCell? StartAndAdd(IRecipient actor, IWatcher watcher)
     {
         (actor.Cell?.Kind as RegisteredKind)?.Start();

@@ -46,13 +46,13 @@ internal sealed class Pool : IRecipient
         return kind;
     }
 
-    /// <summary>Whom a restart of a cell is for. A manager has no state to renew, and ending it ends its pool.</summary>
+    /// <summary>Whom a restart of a cell is for. A manager has no state, and ending it ends its pool.</summary>
     public static ActorCell[] WorkersOrSelf(ActorCell cell) =>
         cell.ExtrasIfAny?.Children?.Snapshot() is [{ Kind: WorkerKind }, ..] workers ? workers : [cell];
 
     public void StartWorkers()
     {
-        foreach (var worker in options.ScopePerMessage ? [] : Workers)
+        foreach (var worker in options.ScopePerMessage || Cell.Extras.Exit is not null ? [] : Workers)
         {
             Lifecycle.Start(worker);
         }

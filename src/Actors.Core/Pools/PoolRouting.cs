@@ -13,10 +13,10 @@ public sealed class PoolRouting
     /// <summary>Any worker, with equal chances.</summary>
     public static PoolRouting Random { get; } = new();
 
-    /// <summary>Every worker. A request ends when all have handled it, with the first worker's reply or any error.</summary>
+    /// <summary>Every worker. A request waits for all, and gets the first worker's reply or any error.</summary>
     public static PoolRouting Broadcast { get; } = new();
 
-    /// <summary>The same worker for the same key, so a key's messages keep their order. Others go round robin.</summary>
+    /// <summary>The same worker for the same key, which keeps its order. Other messages go round robin.</summary>
     /// <param name="key">Reads a message's key. It runs on the sender's thread.</param>
     public static PoolRouting ByKey<TMessage>(Func<TMessage, string> key)
     {

@@ -23,10 +23,10 @@ internal sealed class WorkerKind(ActorFactory factory, ActorCell manager) : Acto
     }
 
     /// <summary>Brings a stopped pool back with its worker, which the next stop would otherwise not reach.</summary>
-    /// <remarks>A manager that is seen in an earlier phase has yet to stop its workers, this one among them.</remarks>
+    /// <remarks>A manager whose exit is not seen here has yet to stop its workers, this one among them.</remarks>
     static ValueTask RecallManager(Actor worker)
     {
-        if (worker.Cell is { ExtrasIfAny.Exit: null, Kind.Parent: { Phase: Phase.Stopping or Phase.Dormant } manager })
+        if (worker.Cell is { ExtrasIfAny.Exit: null, Kind.Parent: { Extras.Exit: not null } manager })
         {
             manager.TryEnqueue(new Recall());
         }

@@ -22,7 +22,7 @@ public sealed record Supervision
     /// <summary>The actor ends, and its parent, if it has one, fails with the same exception.</summary>
     public static Supervision Escalate { get; } = new(Directive.Escalate);
 
-    /// <summary>The most restarts within <see cref="Window"/>; one more failure is a stop. The default is no limit.</summary>
+    /// <summary>The most restarts within <see cref="Window"/>, before a stop. The default is no limit.</summary>
     public int? MaxRestarts
     {
         get;
@@ -33,7 +33,7 @@ public sealed record Supervision
         }
     }
 
-    /// <summary>How long a restart counts toward the limit and the back-off. The default is a minute; up to 49 days.</summary>
+    /// <summary>How long a restart counts for limit and back-off. The default is a minute; up to 49 days.</summary>
     public TimeSpan Window { get; init => field = Checked(value, nameof(Window)); } = TimeSpan.FromMinutes(1);
 
     /// <summary>
@@ -65,7 +65,7 @@ public sealed record Supervision
     /// <summary>The name of the decision that applies where no rule matches.</summary>
     public override string ToString() => Directive.ToString();
 
-    /// <summary>The innermost rule that matches. Where none does, this supervision is the rule for all the rest.</summary>
+    /// <summary>The innermost rule that matches, or else this supervision as the rule for all the rest.</summary>
     internal Rule For(Exception exception, Type? matched = null) =>
         Rules.FirstOrDefault(rule => rule.Exception.IsInstanceOfType(exception)) is ({ } type, var then)
             ? then.For(exception, type)
