@@ -15,13 +15,17 @@ internal sealed class KeyedAddress(KeyedKind kind, string key, ActorCell? known 
 
     public ActorError? Post(Envelope envelope, bool mayRunHere = false)
     {
-        if (known is { Mailbox.IsClosed: false } cell && cell.Post(envelope, mayRunHere) is var refusal
-            && refusal?.Code is not SystemError.ReceiverDown)
+        ActorError? refusal;
+        if (known is { Mailbox.IsClosed: false } cell
+            && (refusal = cell.Post(envelope, mayRunHere))?.Code is not SystemError.ReceiverDown)
         {
             return refusal;
         }
 
-        return kind.Post(key, envelope, mayRunHere, out known);
+        // Other threads share this handle, so the field must not see a cell that then loses the race for the key.
+        refusal = kind.Post(key, envelope, mayRunHere, out var found);
+        known = refusal is null ? found : null;
+        return refusal;
     }
 
     public override bool Equals(object? obj) => obj is KeyedAddress other && other.Kind == kind && other.Key == key;

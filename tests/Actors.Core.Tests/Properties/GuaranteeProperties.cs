@@ -23,6 +23,25 @@ public sealed class GuaranteeProperties
     });
 
     [Fact]
+    public async Task Threads_that_share_the_handle_of_a_new_key_all_reach_one_actor()
+    {
+        const int Threads = 4;
+        using var host = new TestHost(actors => actors.AddKeyedActor<Puppet>());
+        var handles = Enumerable.Range(0, 5000).Select(key => host.Get<KeyedActors<Puppet>>()[$"{key}"]).ToList();
+        using var abreast = new Barrier(Threads);
+
+        await Task.WhenAll(Enumerable.Range(0, Threads).Select(_ => Task.Factory.StartNew(
+            () => handles.ForEach(handle =>
+            {
+                abreast.SignalAndWait();
+                handle.Send(new Act(self => Task.FromResult(self.Count++)));
+            }),
+            TaskCreationOptions.LongRunning))).Soon();
+
+        await Assert.AllAsync(handles, async handle => Assert.Equal(Threads, await handle.Get(self => self.Count)));
+    }
+
+    [Fact]
     public Task Each_request_has_one_outcome_and_it_tells_what_happened() => Storm.Check(2, async storm =>
     {
         ConcurrentDictionary<int, Task<Result<int>>> requests = [];
