@@ -1,0 +1,58 @@
+using System.Diagnostics;
+
+namespace Benchmarks;
+
+internal static class Measure
+{
+    /// <summary>Long enough for the JIT compiler to have optimized what the workload uses.</summary>
+    static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1);
+
+    public static long Heap => GC.GetTotalMemory(forceFullCollection: true);
+
+    /// <summary>Warms up with small runs, and then returns operations per second and bytes allocated per operation.</summary>
+    public static async Task<(double PerSecond, double Bytes)> RateAsync(int operations, Func<int, Task> run)
+    {
+        await WarmUpAsync(() => run(operations / 100));
+        GC.Collect();
+        var (allocated, start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
+        await run(operations);
+        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return (operations / seconds, (GC.GetTotalAllocatedBytes(precise: true) - allocated) / (double)operations);
+    }
+
+    public static Task WarmUpAsync(Func<Task> run) => RepeatAsync(WarmUp, run);
+
+    /// <summary>Returns the number of runs.</summary>
+    public static async Task<int> RepeatAsync(TimeSpan duration, Func<Task> run)
+    {
+        var runs = 0;
+        for (var start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < duration; runs++)
+        {
+            await run();
+        }
+
+        return runs;
+    }
+
+    public static double Percentile(IEnumerable<double> values, double share)
+    {
+        var sorted = values.Order().ToArray();
+        return sorted[(int)((sorted.Length - 1) * share)];
+    }
+
+    public static void Check(long actual, long expected)
+    {
+        if (actual != expected)
+        {
+            Check(false, $"{actual} is not {expected}");
+        }
+    }
+
+    public static void Check(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new InvalidOperationException($"A wrong result: {otherwise}.");
+        }
+    }
+}

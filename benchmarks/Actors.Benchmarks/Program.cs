@@ -1,0 +1,21 @@
+using System.Globalization;
+using System.Text.Json;
+using Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+Workload[] all =
+[
+    .. RuntimeWorkloads.All, .. HttpWorkloads.All, .. SocketWorkloads.All, .. StressWorkloads.All,
+];
+
+switch (args)
+{
+    case ["--measure", var workload, var contender]:
+        Console.WriteLine(JsonSerializer.Serialize(await all.Single(w => w.Name == workload).MeasureAsync(contender)));
+        return 0;
+    case ["--serve", var contender]:
+        await WebServer.RunAsync(contender);
+        return 0;
+    default:
+        return await Runner.RunAsync(all, args);
+}

@@ -1,0 +1,56 @@
+namespace Benchmarks;
+
+internal static class SocketWorkloads
+{
+    static readonly string[] Contenders = [Workload.Ours, WebServer.Bare, WebServer.SignalR];
+
+    public static IEnumerable<Workload> All =>
+    [
+        new("socket-echo", "WebSocket echo, 64 connections", [new("µs of server CPU an echo", Comparison.Cost)],
+            Contenders, [WebServer.Bare], EchoAsync),
+        new("socket-broadcast", "Broadcast to 1,000 sockets",
+            [new("µs of server CPU a delivery", Comparison.Cost), new("the same in bursts of 20", Comparison.Cost)],
+            Contenders, [WebServer.SignalR], BroadcastAsync),
+        new("socket-idle", "10,000 idle sockets", [new("bytes of heap each", Comparison.Overhead)],
+            Contenders, [WebServer.Bare], IdleAsync),
+    ];
+
+    static async Task<double[]> EchoAsync(string contender)
+    {
+        using var server = await WebServer.StartAsync(contender);
+        var clients = await SocketClient.ConnectAsync(server, contender, 64);
+        await LoadAsync();
+        return [await server.CpuPerOperationAsync(LoadAsync)];
+
+        async Task<long> LoadAsync() => (await Task.WhenAll(
+            clients.Select(client => Measure.RepeatAsync(TimeSpan.FromSeconds(2.5), client.EchoAsync)))).Sum();
+    }
+
+    static async Task<double[]> BroadcastAsync(string contender)
+    {
+        using var server = await WebServer.StartAsync(contender);
+        var clients = await SocketClient.ConnectAsync(server, contender, 1000);
+        await LoadAsync(burst: 1, seconds: 2.5);
+        return
+        [
+            await server.CpuPerOperationAsync(() => LoadAsync(burst: 1, seconds: 1.5)),
+            await server.CpuPerOperationAsync(() => LoadAsync(burst: 20, seconds: 1.5)),
+        ];
+
+        async Task<long> LoadAsync(int burst, double seconds) =>
+            (long)burst * clients.Length * await Measure.RepeatAsync(TimeSpan.FromSeconds(seconds), () => Task.WhenAll(
+                [.. clients.Select(client => client.ReceiveAsync(burst)), server.PostAsync($"/publish?count={burst}")]));
+    }
+
+    static async Task<double[]> IdleAsync(string contender)
+    {
+        using var server = await WebServer.StartAsync(contender);
+        var first = await SocketClient.ConnectAsync(server, contender, 10);
+        var before = await server.HeapAsync();
+        var clients = await SocketClient.ConnectAsync(server, contender, 10_000);
+        var after = await server.HeapAsync();
+        await Task.WhenAll(first.Concat(clients[..10]).Select(client => client.EchoAsync()));
+        GC.KeepAlive(clients);
+        return [(after - before) / (double)clients.Length];
+    }
+}
