@@ -40,6 +40,12 @@ internal static class Lifecycle
         cell.Kind.OnExitRequested(exit);
         if (cell.Phase is Phase.Dormant or Phase.Dead)
         {
+            // Those who began to watch before this stop must not be left waiting on an instance that later mail starts.
+            if (cell.Kind.Revives && !exit.Restarts)
+            {
+                Watchers.NotifyAll(cell);
+            }
+
             return;
         }
 

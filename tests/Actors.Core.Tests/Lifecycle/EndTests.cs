@@ -69,6 +69,24 @@ public sealed class EndTests : IDisposable
     }
 
     [Fact]
+    public async Task A_wait_that_a_stop_follows_ends_even_if_later_mail_starts_the_actor()
+    {
+        using var hosted = new TestHost(actors => actors.AddActor<Puppet>());
+        var puppet = hosted.Get<ActorRef<Puppet>>();
+        await puppet.CatchUp();
+
+        for (var round = 0; round < 200; round++)
+        {
+            await puppet.End(TestError.Refused);
+            var end = puppet.WaitForExitAsync(Token);
+            puppet.StopAfterQueued();
+            await puppet.CatchUp();
+
+            Assert.Equal(TestError.Refused, (await end.Soon()).Code);
+        }
+    }
+
+    [Fact]
     public async Task Cancelling_a_wait_leaves_the_actor_alone()
     {
         var puppet = host.Puppet();
