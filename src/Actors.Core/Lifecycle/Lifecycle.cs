@@ -82,6 +82,12 @@ internal static class Lifecycle
     {
         if (cell.Kind.Revives && cell.Mailbox.Peek() is { } next)
         {
+            // A signal that was sent before this mail may have come in since the turn last looked. It goes first.
+            if (cell.Mailbox.HasSignals)
+            {
+                return true;
+            }
+
             if (next.IsWanted)
             {
                 cell.ExtrasIfAny?.Exit = null;
