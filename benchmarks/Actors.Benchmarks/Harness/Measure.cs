@@ -1,18 +1,16 @@
 using System.Diagnostics;
+using System.Runtime;
 
 namespace Benchmarks;
 
 internal static class Measure
 {
-    /// <summary>Long enough for the JIT compiler to have optimized what the workload uses.</summary>
-    static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1);
-
     public static long Heap => GC.GetTotalMemory(forceFullCollection: true);
 
     /// <summary>Warms up with small runs, and then returns operations per second and bytes allocated per operation.</summary>
     public static async Task<(double PerSecond, double Bytes)> RateAsync(int operations, Func<int, Task> run)
     {
-        await WarmUpAsync(() => run(operations / 100));
+        await WarmUpAsync(() => run(operations / 200));
         GC.Collect();
         var (allocated, start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
         await run(operations);
@@ -20,7 +18,15 @@ internal static class Measure
         return (operations / seconds, (GC.GetTotalAllocatedBytes(precise: true) - allocated) / (double)operations);
     }
 
-    public static Task WarmUpAsync(Func<Task> run) => RepeatAsync(WarmUp, run);
+    /// <summary>Repeats until the JIT compiler has been all but idle for half a second, or for ten seconds at most.</summary>
+    public static async Task WarmUpAsync(Func<Task> run)
+    {
+        for (var (rounds, compiled) = (0, 0L); rounds < 20 && JitInfo.GetCompiledMethodCount() - compiled > 8; rounds++)
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            await RepeatAsync(TimeSpan.FromSeconds(0.5), run);
+        }
+    }
 
     /// <summary>Returns the number of runs.</summary>
     public static async Task<int> RepeatAsync(TimeSpan duration, Func<Task> run)

@@ -3,7 +3,7 @@ using System.Threading.Tasks.Sources;
 namespace Actors;
 
 /// <summary>The asker's side of a request: the source behind its <see cref="ValueTask"/>, pooled per thread.</summary>
-internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T>, IValueTaskSource<Result<T>>
+internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTaskSource<T>, IValueTaskSource<Result<T>>
 {
     const int PoolSize = 128;
 
@@ -14,7 +14,9 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
     CancellationTokenRegistration registration;
     CancellationToken cancellationToken;
     ActorError? error;
+    T reply = default!;
     bool cancelled;
+    volatile bool awaitedOffActor;
 
     public ValueTask Completion => new(this, core.Version);
 
@@ -75,7 +77,7 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
     {
         if (TryEnd(Ticket, out _))
         {
-            core.SetResult(reply);
+            Finish(reply);
         }
     }
 
@@ -89,13 +91,30 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
     public void OnCompleted(
         Action<object?> continuation, object? state, short token, ValueTaskSourceOnCompletedFlags flags)
     {
-        if (SynchronizationContext.Current is ActorCell { IsHeld: true } asker && token == core.Version)
+        var context = SynchronizationContext.Current;
+        if (context is ActorCell { IsHeld: true } asker && token == core.Version)
         {
             Wait.Add(asker, this);
         }
 
+        awaitedOffActor = context is null && core.RunContinuationsAsynchronously;
+
         core.OnCompleted(continuation, state, token, flags);
     }
+
+    public int Run()
+    {
+        var value = reply;
+        (reply, core.RunContinuationsAsynchronously) = (default!, false);
+        core.SetResult(value);
+
+        // What the thread pool does after each of its work items.
+        CleanContext.Reset();
+        SynchronizationContext.SetSynchronizationContext(null);
+        return 0;
+    }
+
+    void IThreadPoolWorkItem.Execute() => Baton.Relay(this);
 
     ValueTaskSourceStatus IValueTaskSource<Result<T>>.GetStatus(short token) =>
         GetStatus(token) is var status and not ValueTaskSourceStatus.Faulted ? status : ValueTaskSourceStatus.Succeeded;
@@ -121,7 +140,7 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
     protected override void SignalError(ActorError? error)
     {
         (this.error, cancelled) = (error, error is null);
-        core.SetResult(default!);
+        Finish(default!);
     }
 
     static Request<T> Rent(ActorSystem system) =>
@@ -130,8 +149,22 @@ internal sealed class Request<T> : Request, IValueTaskSource, IValueTaskSource<T
     /// <summary>A reply never runs the asker's code on the actor's turn, unless the system has no other thread.</summary>
     Request<T> For(ActorSystem system)
     {
-        core.RunContinuationsAsynchronously = system.Scheduler is null;
+        (core.RunContinuationsAsynchronously, awaitedOffActor) = (system.Scheduler is null, false);
         return this;
+    }
+
+    /// <summary>An asker that already waits goes on once the answerer's turn is over, on that same thread.</summary>
+    void Finish(T value)
+    {
+        if (awaitedOffActor)
+        {
+            reply = value;
+            Baton.Pass(this);
+        }
+        else
+        {
+            core.SetResult(value);
+        }
     }
 
     void Observe(CancellationToken token)

@@ -7,10 +7,10 @@ namespace Actors;
 /// </summary>
 /// <remarks>Whatever is not marked otherwise belongs to the thread that has the turn.</remarks>
 internal sealed class ActorCell(ActorKind kind, string? key = null)
-    : SynchronizationContext, IThreadPoolWorkItem, IRecipient
+    : SynchronizationContext, IRunner, IRecipient
 {
     /// <summary>Steps in one turn, after which other actors get the thread.</summary>
-    const int TurnBudget = 256;
+    public const int TurnBudget = 256;
 
     public Mailbox Mailbox;
 
@@ -18,7 +18,6 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     public int IdleSweeps;
 
     CellExtras? extras;
-    byte wakeUps;
 
     /// <summary>The actor whose turn the calling thread is taking, if any.</summary>
     public static ActorCell? Running => Current switch
@@ -175,7 +174,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         SetSynchronizationContext(null);
         if (!finished || !Mailbox.TryRest(IsHeld))
         {
-            Schedule(preferLocal: finished);
+            Schedule(yields: !finished);
         }
     }
 
@@ -185,23 +184,31 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     public override string ToString() => Names.Of(ActorType, key);
 
-    void IThreadPoolWorkItem.Execute() => TakeTurn(TurnBudget);
+    public int Run()
+    {
+        // Another thread may have the next turn by the second read, which at worst shortens this relay.
+        var before = Progress;
+        TakeTurn(TurnBudget);
+        return (ushort)(Progress - before);
+    }
+
+    void IThreadPoolWorkItem.Execute() => Baton.Relay(this);
 
     ActorError Down() => Errors.ReceiverDown(this, ExtrasIfAny?.Exit?.Reason);
 
-    // The local queue is the fast one, but a thread serves it first and newest first: two actors that keep waking each
-    // other there would starve all else. So now and then the turn goes to the back of the global queue.
-    void Schedule() => Schedule(preferLocal: ++wakeUps % 32 != 0);
-
-    void Schedule(bool preferLocal)
+    void Schedule(bool yields = false)
     {
         if (kind.Scheduler is { } scheduler)
         {
             scheduler.Schedule(this);
         }
+        else if (yields)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
         else
         {
-            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal);
+            Baton.Pass(this);
         }
     }
 
@@ -243,10 +250,14 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
             {
                 return false;
             }
-            else if (messages > 0 && Mailbox.Take() is { } envelope)
+            else if (messages > 0 && Mailbox.Peek() is not null)
             {
-                messages--;
-                Dispatch(envelope);
+                // A signal that was sent before this message, such as a stop, may have come since the look above.
+                if (!Mailbox.HasSignals)
+                {
+                    messages--;
+                    Dispatch(Mailbox.Take()!);
+                }
             }
             else if (!Passivation.TryBegin(this))
             {

@@ -60,8 +60,12 @@ public sealed class RequestMemoryTests : IDisposable
             cancel.Cancel();
         }
 
-        // Without the replies as its result: the thread that completes this task may hold it while the heap is weighed.
-        await Task.WhenAny(Task.WhenAll(replies.Cast<Task>())).Soon();
+        // Not WhenAll: its task keeps all the others, and the thread that completes it may hold it during the weighing.
+        foreach (var reply in replies)
+        {
+            await Task.WhenAny(reply).Soon();
+        }
+
         Assert.All(replies, reply =>
             Assert.True(timeOut ? reply.Result.Error.Code is SystemError.RequestTimeout : reply.IsCanceled));
         replies.Clear();

@@ -1,0 +1,108 @@
+namespace Actors;
+
+/// <summary>An actor's turn or an asker's continuation. As a thread-pool work item, it starts a relay.</summary>
+internal interface IRunner : IThreadPoolWorkItem
+{
+    /// <summary>Returns the number of messages that it handled.</summary>
+    int Run();
+}
+
+/// <summary>
+/// Lets work that wakes other work hand it its own thread. A message and its answer then stay on one core, instead of
+/// crossing the thread pool's queues twice. Each pool thread has one, which holds the latest such runner until the
+/// current one returns.
+/// </summary>
+/// <remarks>
+/// The current runner may compute or block for any time, so the baton queues itself as a watcher, and takes a runner
+/// that has waited a few microseconds to another thread. A pass sets <c>next</c> and then reads <c>watched</c>; the
+/// watcher clears <c>watched</c> and then reads <c>next</c>. Both first steps are interlocked, so no runner is left
+/// without a watcher, and since it is taken by an exchange, exactly one thread runs it.
+/// </remarks>
+internal sealed class Baton : IThreadPoolWorkItem
+{
+    /// <summary>About three microseconds: less than waking a sleeping thread takes.</summary>
+    const int Patience = 80;
+
+    [ThreadStatic]
+    static Baton? own;
+
+    IRunner? next;
+    int passes;
+    int passesSeen;
+    bool inRelay;
+    bool watched;
+
+    /// <summary>Has a runner run after the current one, or on the thread pool if this thread runs no relay.</summary>
+    public static void Pass(IRunner runner)
+    {
+        if (own is not { inRelay: true } baton)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(runner, preferLocal: true);
+            return;
+        }
+
+        baton.passes++;
+        if (Interlocked.Exchange(ref baton.next, runner) is { } earlier)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(earlier, preferLocal: true);
+        }
+
+        baton.Watch();
+    }
+
+    /// <summary>Runs a runner and those that follow from it, for as long as one actor's turn could last.</summary>
+    public static void Relay(IRunner first)
+    {
+        var baton = own ??= new();
+        baton.inRelay = true;
+        var budget = ActorCell.TurnBudget - 1 - first.Run();
+        while (Volatile.Read(ref baton.next) is not null && Interlocked.Exchange(ref baton.next, null) is { } runner)
+        {
+            if (budget <= 0)
+            {
+                // A thread serves its own queue first, so only the global one lets all other work go ahead.
+                ThreadPool.UnsafeQueueUserWorkItem(runner, preferLocal: false);
+                break;
+            }
+
+            budget -= 1 + runner.Run();
+        }
+
+        baton.inRelay = false;
+    }
+
+    void IThreadPoolWorkItem.Execute()
+    {
+        // Looking too often at a relay in full flow would only slow it down.
+        var before = Volatile.Read(ref passes);
+        var waited = Volatile.Read(ref next) is not null || before - passesSeen > Patience / 8;
+        if (waited)
+        {
+            Thread.SpinWait(Patience);
+        }
+
+        passesSeen = before;
+        Interlocked.Exchange(ref watched, false);
+        if (Volatile.Read(ref next) is null)
+        {
+            return;
+        }
+
+        if (waited && Volatile.Read(ref passes) == before && Interlocked.Exchange(ref next, null) is { } stuck)
+        {
+            Relay(stuck);
+        }
+        else
+        {
+            Watch();
+        }
+    }
+
+    void Watch()
+    {
+        if (!Volatile.Read(ref watched) && !Interlocked.Exchange(ref watched, true))
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+    }
+}
