@@ -16,7 +16,7 @@ public sealed class Behavior
     /// <param name="when">A guard. A message that fails it goes on to the next handler.</param>
     /// <returns>This behaviour.</returns>
     public Behavior On<TMessage>(Action<TMessage> handler, Func<TMessage, bool>? when = null) =>
-        Add(handler, new ActionHandler<TMessage>(handler, when));
+        Add(handler, new ActionHandler<TMessage>(handler), when);
 
     /// <inheritdoc cref="On{TMessage}(Action{TMessage}, Func{TMessage, bool})"/>
     [OverloadResolutionPriority(3)]
@@ -51,12 +51,12 @@ public sealed class Behavior
     /// <inheritdoc cref="On{TMessage}(Action{TMessage}, Func{TMessage, bool})"/>
     [OverloadResolutionPriority(6)]
     public Behavior Answer<TRequest, TReply>(Func<TRequest, TReply> handler, Func<TRequest, bool>? when = null)
-        where TRequest : IHasReply<TReply> => Add(handler, new ReplyHandler<TRequest, TReply>(handler, when));
+        where TRequest : IHasReply<TReply> => Add(handler, new ReplyHandler<TRequest, TReply>(handler), when);
 
     /// <inheritdoc cref="Answer{TRequest, TReply}(Func{TRequest, TReply}, Func{TRequest, bool})"/>
     [OverloadResolutionPriority(5)]
     public Behavior Answer<TRequest, TReply>(Func<TRequest, Result<TReply>> handler, Func<TRequest, bool>? when = null)
-        where TRequest : IHasReply<TReply> => Add(handler, new ResultHandler<TRequest, TReply>(handler, when));
+        where TRequest : IHasReply<TReply> => Add(handler, new ResultHandler<TRequest, TReply>(handler), when);
 
     /// <inheritdoc cref="Answer{TRequest, TReply}(Func{TRequest, TReply}, Func{TRequest, bool})"/>
     [OverloadResolutionPriority(4)]
@@ -89,7 +89,7 @@ public sealed class Behavior
     /// <inheritdoc cref="On{TMessage}(Action{TMessage}, Func{TMessage, bool})"/>
     public Behavior Answer<TRequest, TReply>(
         Action<TRequest, Promise<TReply>> handler, Func<TRequest, bool>? when = null)
-        where TRequest : IHasReply<TReply> => Add(handler, new PromiseHandler<TRequest, TReply>(handler, when));
+        where TRequest : IHasReply<TReply> => Add(handler, new PromiseHandler<TRequest, TReply>(handler), when);
 
     /// <inheritdoc cref="Answer{TRequest, TReply}(Action{TRequest, Promise{TReply}}, Func{TRequest, bool})"/>
     [OverloadResolutionPriority(1)]
@@ -166,19 +166,20 @@ public sealed class Behavior
 
     Behavior AddAsync<TMessage, TFunction>(
         TFunction handler, Func<TMessage, bool>? when, Func<TFunction, TMessage, ActorCell, ValueTask> run)
-        where TFunction : Delegate => Add(handler, new AsyncHandler<TMessage, TFunction>(handler, when, run));
+        where TFunction : Delegate => Add(handler, new AsyncHandler<TMessage, TFunction>(handler, run), when);
 
     Behavior AddIdle(Delegate handler, TimeSpan timeout, Behavior reaction, bool repeat)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(timeout, TimeSpan.FromMilliseconds(1));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(timeout, ScheduledSend.Longest);
-        return Add(handler, new IdleMarker(timeout, reaction, repeat));
+        ArgumentNullException.ThrowIfNull(handler);
+        return Add(new IdleMarker(timeout, reaction, repeat));
     }
 
-    Behavior Add(Delegate handler, Handler link)
+    Behavior Add<TMessage>(Delegate handler, Handler link, Func<TMessage, bool>? when)
     {
         ArgumentNullException.ThrowIfNull(handler);
-        return Add(link);
+        return Add(when is null ? link : new GuardedHandler<TMessage>(link, when));
     }
 
     Behavior Add(Handler link)

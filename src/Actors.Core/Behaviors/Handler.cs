@@ -9,11 +9,18 @@ internal abstract class Handler
     public abstract bool TryHandle(object message, ActorCell cell);
 }
 
-internal sealed class ActionHandler<TMessage>(Action<TMessage> handler, Func<TMessage, bool>? guard) : Handler
+/// <summary>Puts a <c>when:</c> before a handler, so that one without it has no field for it.</summary>
+internal sealed class GuardedHandler<TMessage>(Handler inner, Func<TMessage, bool> guard) : Handler
+{
+    public override bool TryHandle(object message, ActorCell cell) =>
+        message is TMessage match && guard(match) && inner.TryHandle(message, cell);
+}
+
+internal sealed class ActionHandler<TMessage>(Action<TMessage> handler) : Handler
 {
     public override bool TryHandle(object message, ActorCell cell)
     {
-        if (message is not TMessage match || guard?.Invoke(match) is false)
+        if (message is not TMessage match)
         {
             return false;
         }
@@ -24,12 +31,11 @@ internal sealed class ActionHandler<TMessage>(Action<TMessage> handler, Func<TMe
     }
 }
 
-internal sealed class ReplyHandler<TRequest, TReply>(Func<TRequest, TReply> handler, Func<TRequest, bool>? guard)
-    : Handler
+internal sealed class ReplyHandler<TRequest, TReply>(Func<TRequest, TReply> handler) : Handler
 {
     public override bool TryHandle(object message, ActorCell cell)
     {
-        if (message is not TRequest match || guard?.Invoke(match) is false)
+        if (message is not TRequest match)
         {
             return false;
         }
@@ -39,12 +45,11 @@ internal sealed class ReplyHandler<TRequest, TReply>(Func<TRequest, TReply> hand
     }
 }
 
-internal sealed class ResultHandler<TRequest, TReply>(
-    Func<TRequest, Result<TReply>> handler, Func<TRequest, bool>? guard) : Handler
+internal sealed class ResultHandler<TRequest, TReply>(Func<TRequest, Result<TReply>> handler) : Handler
 {
     public override bool TryHandle(object message, ActorCell cell)
     {
-        if (message is not TRequest match || guard?.Invoke(match) is false)
+        if (message is not TRequest match)
         {
             return false;
         }
@@ -54,12 +59,11 @@ internal sealed class ResultHandler<TRequest, TReply>(
     }
 }
 
-internal sealed class PromiseHandler<TRequest, TReply>(
-    Action<TRequest, Promise<TReply>> handler, Func<TRequest, bool>? guard) : Handler
+internal sealed class PromiseHandler<TRequest, TReply>(Action<TRequest, Promise<TReply>> handler) : Handler
 {
     public override bool TryHandle(object message, ActorCell cell)
     {
-        if (message is not TRequest match || guard?.Invoke(match) is false)
+        if (message is not TRequest match)
         {
             return false;
         }
@@ -72,11 +76,11 @@ internal sealed class PromiseHandler<TRequest, TReply>(
 
 /// <summary>Holds the mailbox until a handler's task ends. <c>run</c> adapts one shape of handler, without a closure.</summary>
 internal sealed class AsyncHandler<TMessage, TFunction>(
-    TFunction handler, Func<TMessage, bool>? guard, Func<TFunction, TMessage, ActorCell, ValueTask> run) : Handler
+    TFunction handler, Func<TFunction, TMessage, ActorCell, ValueTask> run) : Handler
 {
     public override bool TryHandle(object message, ActorCell cell)
     {
-        if (message is not TMessage match || guard?.Invoke(match) is false)
+        if (message is not TMessage match)
         {
             return false;
         }

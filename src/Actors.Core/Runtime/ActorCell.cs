@@ -14,10 +14,8 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     public Mailbox Mailbox;
 
-    /// <summary>Raised by the passivation timer, and zeroed by each message.</summary>
-    public int IdleSweeps;
-
-    CellExtras? extras;
+    // Structs are laid out last and in order, which puts this on the reader's side of the mailbox.
+    TurnState turn;
 
     /// <summary>The actor whose turn the calling thread is taking, if any.</summary>
     public static ActorCell? Running => Current switch
@@ -38,31 +36,34 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     /// <summary>What handles point at: the key, which outlives this cell, or else the cell.</summary>
     public IRecipient Address => key is null ? this : new KeyedAddress((KeyedKind)kind, key, this);
 
-    public Phase Phase { get; set; }
+    /// <summary>Raised by the passivation timer, and zeroed by each message.</summary>
+    public ref int IdleSweeps => ref turn.IdleSweeps;
+
+    public Phase Phase { get => turn.Phase; set => turn.Phase = value; }
 
     public Actor? Actor { get; set; }
 
-    public Behavior? Behavior { get; set; }
+    public Behavior? Behavior { get => turn.Behavior; set => turn.Behavior = value; }
 
     /// <summary>The message being handled.</summary>
-    public Envelope? Envelope { get; set; }
+    public Envelope? Envelope { get => turn.Envelope; set => turn.Envelope = value; }
 
     /// <summary>Whether an async handler or a hook is under way, so that no message may start.</summary>
-    public bool IsHeld { get; private set; }
+    public bool IsHeld => turn.IsHeld;
 
     /// <summary>Whether no message has been handled since the actor was woken for one, or restarted.</summary>
-    public bool IsUntried { get; set; }
+    public bool IsUntried { get => turn.IsUntried; set => turn.IsUntried = value; }
 
     /// <summary>Changes whenever a handler ends. Shutdown reads it to tell that the actors have gone quiet.</summary>
-    public ushort Progress { get; private set; }
+    public ushort Progress => turn.Progress;
 
     /// <summary>Its place in its <see cref="Roster"/>, under the roster's lock.</summary>
     public int RosterIndex { get; set; }
 
     /// <summary>Made on first use, from any thread.</summary>
-    public CellExtras Extras => extras ?? LazyInitializer.EnsureInitialized(ref extras, static () => new());
+    public CellExtras Extras => turn.Extras ?? LazyInitializer.EnsureInitialized(ref turn.Extras, static () => new());
 
-    public CellExtras? ExtrasIfAny => Volatile.Read(ref extras);
+    public CellExtras? ExtrasIfAny => Volatile.Read(ref turn.Extras);
 
     ActorCell IRecipient.Cell => this;
 
@@ -127,20 +128,20 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         }
     }
 
-    public void Hold() => IsHeld = true;
+    public void Hold() => turn.IsHeld = true;
 
     public void Release()
     {
-        IsHeld = false;
-        extras?.Awaited = null;
+        turn.IsHeld = false;
+        turn.Extras?.Awaited = null;
     }
 
     public void FinishMessage()
     {
-        extras?.AfterMessage(this);
+        turn.Extras?.AfterMessage(this);
         Envelope = null;
         IdleSweeps = 0;
-        Progress++;
+        turn.Progress++;
     }
 
     /// <summary>Gives the opened envelope's message to a behaviour.</summary>
@@ -293,5 +294,18 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         {
             System.Tracing.Handle(this);
         }
+    }
+
+    /// <summary>What the turn touches for each message.</summary>
+    struct TurnState
+    {
+        public CellExtras? Extras;
+        public Behavior? Behavior;
+        public Envelope? Envelope;
+        public int IdleSweeps;
+        public ushort Progress;
+        public Phase Phase;
+        public bool IsHeld;
+        public bool IsUntried;
     }
 }

@@ -20,7 +20,7 @@ internal interface IRunner : IThreadPoolWorkItem
 /// </remarks>
 internal sealed class Baton : IThreadPoolWorkItem
 {
-    /// <summary>About three microseconds: less than waking a sleeping thread takes.</summary>
+    /// <summary>About four microseconds: less than waking a sleeping thread takes.</summary>
     const int Patience = 80;
 
     [ThreadStatic]
@@ -50,7 +50,7 @@ internal sealed class Baton : IThreadPoolWorkItem
         baton.Watch();
     }
 
-    /// <summary>Runs a runner and those that follow from it, for as long as one actor's turn could last.</summary>
+    /// <summary>Runs a runner and those that follow from it, giving way to other work as often as one turn would.</summary>
     public static void Relay(IRunner first)
     {
         var baton = own ??= new();
@@ -58,6 +58,8 @@ internal sealed class Baton : IThreadPoolWorkItem
         var budget = ActorCell.TurnBudget - 1 - first.Run();
         while (Volatile.Read(ref baton.next) is not null && Interlocked.Exchange(ref baton.next, null) is { } runner)
         {
+            // Where nothing but the watcher waits, giving way would only move the relay to a colder core.
+            budget = budget <= 0 && ThreadPool.PendingWorkItemCount <= 1 ? ActorCell.TurnBudget : budget;
             if (budget <= 0)
             {
                 // A thread serves its own queue first, so only the global one lets all other work go ahead.
@@ -82,6 +84,12 @@ internal sealed class Baton : IThreadPoolWorkItem
         }
 
         passesSeen = before;
+        if (Volatile.Read(ref passes) - before > 1)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+            return;
+        }
+
         Interlocked.Exchange(ref watched, false);
         if (Volatile.Read(ref next) is null)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Actors;
 
 /// <summary>
@@ -10,15 +12,18 @@ namespace Actors;
 /// the stacks. Each first step is interlocked, hence a full fence, so at least one side sees the other. If both do,
 /// the compare-and-swap to <c>Claimed</c> picks one. The stacks have no ABA problem, since nothing pops a single node.
 /// </remarks>
+[StructLayout(LayoutKind.Explicit)]
 internal struct Mailbox
 {
     static readonly Envelope Closed = new();
 
-    Envelope? inbox;
-    Envelope? signals;
-    Envelope? batch; // The reader's alone, oldest first.
-    int reserved;
-    volatile Status status;
+    [FieldOffset(0)] Envelope? inbox;
+    [FieldOffset(8)] int reserved;
+    [FieldOffset(12)] volatile Status status;
+
+    // A cache line away from what writers touch for each message. Sharing one halves the rate of a busy actor.
+    [FieldOffset(72)] Envelope? signals;
+    [FieldOffset(80)] Envelope? batch; // The reader's alone, oldest first.
 
     enum Status
     {
