@@ -18,13 +18,16 @@ internal static class Measure
         return (operations / seconds, (GC.GetTotalAllocatedBytes(precise: true) - allocated) / (double)operations);
     }
 
-    /// <summary>Repeats until the JIT compiler has been all but idle for half a second, or for ten seconds at most.</summary>
-    public static async Task WarmUpAsync(Func<Task> run)
+    public static Task WarmUpAsync(Func<Task> run) => WarmUpAsync(
+        () => RepeatAsync(TimeSpan.FromSeconds(0.5), run), () => Task.FromResult(JitInfo.GetCompiledMethodCount()));
+
+    /// <summary>Repeats a load until the JIT compiler has been all but idle during one, or twenty times.</summary>
+    public static async Task WarmUpAsync(Func<Task> load, Func<Task<long>> compiledMethods)
     {
-        for (var (rounds, compiled) = (0, 0L); rounds < 20 && JitInfo.GetCompiledMethodCount() - compiled > 8; rounds++)
+        for (var (round, before) = (0, 0L); round < 20 && await compiledMethods() is var now && now - before > 12; round++)
         {
-            compiled = JitInfo.GetCompiledMethodCount();
-            await RepeatAsync(TimeSpan.FromSeconds(0.5), run);
+            before = now;
+            await load();
         }
     }
 

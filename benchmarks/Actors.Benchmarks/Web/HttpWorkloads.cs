@@ -23,18 +23,21 @@ internal static partial class HttpWorkloads
         async contender =>
         {
             using var server = await WebServer.StartAsync(contender);
-            var answered = await WrkAsync(server, keys, seconds: 4);
-            var cpu = await server.CpuPerOperationAsync(async () =>
-            {
-                var requests = await WrkAsync(server, keys, seconds: 3);
-                answered += requests;
-                return requests;
-            });
+            var (answered, runs) = (0L, 0);
+            await server.WarmUpAsync(() => LoadAsync(seconds: 1));
+            var cpu = await server.CpuPerOperationAsync(() => LoadAsync(seconds: 2));
 
             // Each run of wrk may cut off a request on every connection, and makes one round of the keys in part.
             var counted = long.Parse(await server.PostAsync("/counters/1/add"), CultureInfo.InvariantCulture) - 1;
-            Measure.Check(Math.Abs(counted - (answered / keys)) <= (2 * Connections / keys) + 3, $"{counted} of {answered}");
+            Measure.Check(Math.Abs(counted - (answered / keys)) <= runs * ((Connections / keys) + 2), $"{counted} of {answered}");
             return [cpu];
+
+            async Task<long> LoadAsync(int seconds)
+            {
+                var requests = await WrkAsync(server, keys, seconds);
+                (answered, runs) = (answered + requests, runs + 1);
+                return requests;
+            }
         });
 
     static async Task<long> WrkAsync(WebServer server, int keys, int seconds)

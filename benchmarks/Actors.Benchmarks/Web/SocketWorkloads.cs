@@ -19,22 +19,22 @@ internal static class SocketWorkloads
     {
         using var server = await WebServer.StartAsync(contender);
         var clients = await SocketClient.ConnectAsync(server, contender, 64);
-        await LoadAsync();
-        return [await server.CpuPerOperationAsync(LoadAsync)];
+        await server.WarmUpAsync(() => LoadAsync(seconds: 0.5));
+        return [await server.CpuPerOperationAsync(() => LoadAsync(seconds: 2))];
 
-        async Task<long> LoadAsync() => (await Task.WhenAll(
-            clients.Select(client => Measure.RepeatAsync(TimeSpan.FromSeconds(2.5), client.EchoAsync)))).Sum();
+        async Task<long> LoadAsync(double seconds) => (await Task.WhenAll(
+            clients.Select(client => Measure.RepeatAsync(TimeSpan.FromSeconds(seconds), client.EchoAsync)))).Sum();
     }
 
     static async Task<double[]> BroadcastAsync(string contender)
     {
         using var server = await WebServer.StartAsync(contender);
         var clients = await SocketClient.ConnectAsync(server, contender, 1000);
-        await LoadAsync(burst: 1, seconds: 2.5);
+        await server.WarmUpAsync(() => LoadAsync(burst: 2, seconds: 0.5));
         return
         [
-            await server.CpuPerOperationAsync(() => LoadAsync(burst: 1, seconds: 1.5)),
-            await server.CpuPerOperationAsync(() => LoadAsync(burst: 20, seconds: 1.5)),
+            await server.CpuPerOperationAsync(() => LoadAsync(burst: 1, seconds: 1)),
+            await server.CpuPerOperationAsync(() => LoadAsync(burst: 20, seconds: 1)),
         ];
 
         async Task<long> LoadAsync(int burst, double seconds) =>

@@ -63,8 +63,9 @@ internal static class StressWorkloads
         }
 
         List<double> latencies = [];
-        var warm = await Measure.RepeatAsync(TimeSpan.FromSeconds(1.5), AskAsync);
-        await Measure.RepeatAsync(TimeSpan.FromSeconds(1.5), AskAsync);
+        await server.WarmUpAsync(() => Measure.RepeatAsync(TimeSpan.FromSeconds(0.5), AskAsync));
+        var warm = latencies.Count;
+        await Measure.RepeatAsync(TimeSpan.FromSeconds(1), AskAsync);
         return [Measure.Percentile(latencies.Skip(warm), 0.5), Measure.Percentile(latencies.Skip(warm), 0.99)];
 
         async Task AskAsync()

@@ -1,10 +1,11 @@
 using System.Net;
+using System.Runtime;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace Benchmarks;
 
 /// <summary>What a server has used so far.</summary>
-internal sealed record Usage(double CpuMicroseconds, long HeapBytes);
+internal sealed record Usage(double CpuMicroseconds, long HeapBytes, long CompiledMethods);
 
 /// <summary>A contender's server in a process of its own, so that its processor time and heap are its alone.</summary>
 internal sealed class WebServer(Child process, HttpClient client, Uri http2) : IDisposable
@@ -38,7 +39,8 @@ internal sealed class WebServer(Child process, HttpClient client, Uri http2) : I
     public static async Task RunAsync(string contender)
     {
         var app = Build(contender);
-        app.MapGet("/usage", (bool heap) => new Usage(Environment.CpuUsage.TotalTime.TotalMicroseconds, heap ? Measure.Heap : 0));
+        app.MapGet("/usage", (bool heap) => new Usage(
+            Environment.CpuUsage.TotalTime.TotalMicroseconds, heap ? Measure.Heap : 0, JitInfo.GetCompiledMethodCount()));
         await app.StartAsync();
         Console.WriteLine(string.Join(' ', app.Urls));
         await Task.Factory.StartNew(Console.In.ReadToEnd, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -60,6 +62,9 @@ internal sealed class WebServer(Child process, HttpClient client, Uri http2) : I
         var operations = await load();
         return ((await UsageAsync(heap: false)).CpuMicroseconds - before.CpuMicroseconds) / operations;
     }
+
+    public Task WarmUpAsync(Func<Task> load) =>
+        Measure.WarmUpAsync(load, async () => (await UsageAsync(heap: false)).CompiledMethods);
 
     public async Task<long> HeapAsync() => (await UsageAsync(heap: true)).HeapBytes;
 
