@@ -26,19 +26,14 @@ public static class ActorSeams
 
     /// <summary>Spawns an actor whose base class has to be set up before the actor starts.</summary>
     /// <param name="system">The system to run it in.</param>
-    /// <param name="prepare">
-    /// Runs on the actor after each construction, holding its mailbox. If the actor is told to stop by the time it
-    /// ends, neither the start hook nor the stop hook runs.
-    /// </param>
-    /// <param name="ending">Runs on the actor, once or more, when it is to end for good and before its stop hook.</param>
+    /// <param name="attendant">Sets it up, and learns of its end.</param>
     /// <param name="defaultSupervision">Applies unless the actor names its own.</param>
     /// <exception cref="ActorException">The system is stopping its actors.</exception>
     public static ActorRef<TActor> Spawn<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(
-        ActorSystem system, Func<TActor, ValueTask> prepare, Action ending, Supervision defaultSupervision)
+        ActorSystem system, ActorAttendant attendant, Supervision defaultSupervision)
         where TActor : Actor => new(new SpawnedKind(system, ActorFactory.For<TActor>(), system.Population.Spawned)
         {
-            Preparation = actor => prepare((TActor)actor),
-            Ending = ending,
+            Attendant = attendant,
             Supervision = defaultSupervision,
         }.Spawn());
 

@@ -1,34 +1,38 @@
 namespace Actors;
 
 /// <summary>One actor's place in one group. It outlasts restarts, and ends when the actor stops.</summary>
-internal sealed class Membership(ActorCell member)
+internal sealed class Membership(ActorCell member, string group)
 {
+    Membership? next;
     int backlog;
     bool left; // Read and written on the member's turn.
 
+    string Group => group;
+
     public static void Join(ActorCell cell, string group)
     {
-        var membership = new Membership(cell);
-        if ((cell.Extras.Memberships ??= new(StringComparer.Ordinal)).TryAdd(group, membership))
+        ref var place = ref Find(cell, group);
+        if (place is null)
         {
-            cell.System.Groups.Add(group, membership);
+            cell.System.Groups.Add(group, place = new(cell, group));
         }
     }
 
     public static void Leave(ActorCell cell, string group)
     {
-        if (cell.ExtrasIfAny?.Memberships is { } memberships && memberships.Remove(group, out var membership))
+        ref var place = ref Find(cell, group);
+        if (place is { } membership)
         {
-            membership.left = true;
+            (place, membership.left) = (membership.next, true);
             cell.System.Groups.Remove(group, membership);
         }
     }
 
     public static void LeaveAll(ActorCell cell)
     {
-        foreach (var group in cell.ExtrasIfAny?.Memberships?.Keys.ToArray() ?? [])
+        while (cell.ExtrasIfAny?.Memberships is { } first)
         {
-            Leave(cell, group);
+            Leave(cell, first.Group);
         }
     }
 
@@ -39,6 +43,18 @@ internal sealed class Membership(ActorCell member)
         {
             member.System.DeadLetters.Add(member.Address, publication.Message, refusal);
         }
+    }
+
+    /// <summary>The link to a cell's membership of a group, or else the end of its list.</summary>
+    static ref Membership? Find(ActorCell cell, string group)
+    {
+        ref var place = ref cell.Extras.Memberships;
+        while (place is not null && place.Group != group)
+        {
+            place = ref place.next;
+        }
+
+        return ref place;
     }
 
     /// <summary>A member's envelope for a publication.</summary>

@@ -204,7 +204,7 @@ internal static class Lifecycle
     {
         if (!cell.Kind.Revives && cell.Extras.Exit is { Restarts: false })
         {
-            (cell.Kind as SpawnedKind)?.Ending?.Invoke();
+            (cell.Kind as SpawnedKind)?.Attendant?.OnEnding();
             Membership.LeaveAll(cell);
             TurnAway(cell);
         }

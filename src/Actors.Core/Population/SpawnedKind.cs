@@ -1,3 +1,5 @@
+using Actors.Extensibility;
+
 namespace Actors;
 
 /// <summary>Actors that were spawned: their end is final. Those with the same factory and parent can share one.</summary>
@@ -8,16 +10,13 @@ internal sealed class SpawnedKind(ActorSystem system, ActorFactory factory, Rost
 
     public override Supervision DefaultSupervision => Supervision ?? Supervision.Restart;
 
-    public override Func<Actor, ValueTask>? Prepare => Preparation;
+    public override Func<Actor, ValueTask>? Prepare => Attendant is null ? null : Attendant.PrepareAsync;
 
     public override ActorCell? Parent => parent;
 
     public Supervision? Supervision { get; init; }
 
-    public Func<Actor, ValueTask>? Preparation { get; init; }
-
-    /// <summary>Runs when the actor is to end for good, before its stop hook.</summary>
-    public Action? Ending { get; init; }
+    public ActorAttendant? Attendant { get; init; }
 
     public static SpawnedKind For(ActorSystem system, ActorFactory factory, ActorCell? parent) => parent switch
     {
@@ -57,5 +56,6 @@ internal sealed class SpawnedKind(ActorSystem system, ActorFactory factory, Rost
     {
         System.Population.CountSpawned(-1);
         roster.Remove(cell);
+        Attendant?.OnEnded(cell.Extras.Exit?.Reason ?? Errors.Normal);
     }
 }

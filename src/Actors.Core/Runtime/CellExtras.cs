@@ -52,7 +52,8 @@ internal sealed class CellExtras
 
     public HashSet<IWatcher>? Watchers { get; set; }
 
-    public Dictionary<string, Membership>? Memberships { get; set; }
+    /// <summary>The first of a linked list, since most actors that have any have one.</summary>
+    public Membership? Memberships;
 
     /// <summary>The span of the message being handled.</summary>
     public Activity? Span { get; set; }

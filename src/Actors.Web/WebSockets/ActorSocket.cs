@@ -36,6 +36,8 @@ public sealed class ActorSocket
     /// <summary>The description that came with <see cref="CloseStatus"/>, if any.</summary>
     public string? CloseDescription => connection.Closure?.Description;
 
+    internal SocketConnection Connection => connection;
+
     /// <summary>Sends a text message. A string published to a group is encoded once for all members.</summary>
     /// <param name="text">The message.</param>
     public void SendText(string text)

@@ -4,11 +4,8 @@ namespace Actors.Web.WebSockets;
 /// Hands one reader's messages to a handler, one at a time. The reader may run a bounded way ahead, so that it sees
 /// pongs and a close while a handler is slow. While handlers finish at once, nothing is queued or allocated.
 /// </summary>
-/// <param name="handle">Ends when the message has been handled, and never throws.</param>
-/// <param name="options">How far the reader may run ahead.</param>
-internal sealed class ReceiveQueue(Func<object, ValueTask> handle, WebSocketActorOptions options)
+internal sealed class ReceiveQueue(SocketConnection connection, WebSocketActorOptions options)
 {
-    readonly Lock gate = new();
     Queue<(object Message, int Bytes)>? waiting;
     int pendingMessages;
     long pendingBytes;
@@ -18,7 +15,7 @@ internal sealed class ReceiveQueue(Func<object, ValueTask> handle, WebSocketActo
 
     public void Post(object message, int bytes)
     {
-        lock (gate)
+        lock (this)
         {
             if (closed)
             {
@@ -43,7 +40,7 @@ internal sealed class ReceiveQueue(Func<object, ValueTask> handle, WebSocketActo
     /// <summary>Ignores further messages, and never again makes the reader wait.</summary>
     public void Close()
     {
-        lock (gate)
+        lock (this)
         {
             closed = true;
             ResumeReader();
@@ -54,7 +51,7 @@ internal sealed class ReceiveQueue(Func<object, ValueTask> handle, WebSocketActo
 
     Task WaitAsync(int messages)
     {
-        lock (gate)
+        lock (this)
         {
             readerResumesBelow = messages;
             return ReaderMayGoOn
@@ -69,8 +66,8 @@ internal sealed class ReceiveQueue(Func<object, ValueTask> handle, WebSocketActo
     {
         while (true)
         {
-            await handle(message);
-            lock (gate)
+            await connection.DeliverAsync(message);
+            lock (this)
             {
                 pendingMessages--;
                 pendingBytes -= bytes;

@@ -8,7 +8,6 @@ namespace Actors.Web.WebSockets;
 /// </summary>
 internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
 {
-    readonly Lock gate = new();
     Queue<Frame>? waiting;
     long waitingBytes;
     bool writing;
@@ -20,7 +19,7 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
     public bool TrySend(Frame frame, out int dropped)
     {
         dropped = 0;
-        lock (gate)
+        lock (this)
         {
             if (closure is not null)
             {
@@ -42,7 +41,7 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
     /// <summary>Puts the close frame last, once. When the task ends, the queue is done with the socket.</summary>
     public Task CloseAsync(Closure how)
     {
-        lock (gate)
+        lock (this)
         {
             if (closed is not null)
             {
@@ -134,7 +133,7 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
                 return;
             }
 
-            lock (gate)
+            lock (this)
             {
                 if (!TryDequeue(out frame))
                 {

@@ -9,11 +9,11 @@ internal sealed record SocketSettings(
     WebSocketActorOptions Options, MessageCodec Codec, TimeProvider Time, ILogger Logger);
 
 /// <summary>Ties an open socket to its actor: messages go both ways, and whichever ends first ends the other.</summary>
+/// <remarks>It and its queues lock on themselves, which spares each idle socket three objects.</remarks>
 internal sealed class SocketConnection
 {
     static readonly TimeSpan FullMailboxPause = TimeSpan.FromMilliseconds(10);
 
-    readonly Lock gate = new();
     readonly WebSocket socket;
     readonly ActorRef actor;
     readonly ActorGateway gateway;
@@ -31,16 +31,20 @@ internal sealed class SocketConnection
         this.settings = settings;
         gateway = ActorGateway.For(actor);
         outgoing = new SendQueue(socket, settings.Options);
-        incoming = new ReceiveQueue(DeliverAsync, settings.Options);
+        incoming = new ReceiveQueue(this, settings.Options);
     }
 
     /// <summary>The first cause of the end. Later ones change nothing.</summary>
     public Closure? Closure => Volatile.Read(ref closure);
 
     /// <summary>Runs until both socket and actor have ended. Nothing touches the socket afterwards.</summary>
-    public async Task RunAsync()
+    /// <param name="stopping">Closes the socket because the server is shutting down.</param>
+    /// <param name="cut">Says that the transport has been cut.</param>
+    public async Task RunAsync(CancellationToken stopping, CancellationToken cut)
     {
-        var exit = CloseAfterExitAsync();
+        using var owned = socket;
+        using var onStopping = stopping.UnsafeRegister(static self => ((SocketConnection)self!).Close(Closure.ShuttingDown), this);
+        using var onCut = cut.UnsafeRegister(static self => ((SocketConnection)self!).StartDeadline(), this);
         var reader = new MessageReader(socket, settings.Codec, incoming, settings.Options.MaxMessageBytes);
         var cause = Decide(await reader.ReadAsync());
 
@@ -49,11 +53,16 @@ internal sealed class SocketConnection
         Close(cause);
         await reader.SkipToCloseAsync();
         await outgoing.CloseAsync(cause);
-        await exit;
+        await actor.WaitForExitAsync();
 
         // This waits for a running callback, which could otherwise abort a request that has been recycled.
         await deadline!.DisposeAsync();
         SocketLog.Closed(settings.Logger, cause.Reason.Code, (int?)cause.Status);
+        if (cause.PeerBrokeProtocol)
+        {
+            // Disposing the socket now would reset the connection before the peer has read why.
+            await Task.Delay(settings.Options.CloseTimeout, settings.Time, cut);
+        }
     }
 
     public void Send(Frame frame)
@@ -84,7 +93,7 @@ internal sealed class SocketConnection
     /// </summary>
     public void StartDeadline()
     {
-        lock (gate)
+        lock (this)
         {
             deadline ??= settings.Time.CreateTimer(
                 static self => ((SocketConnection)self!).Abort(),
@@ -108,9 +117,8 @@ internal sealed class SocketConnection
         actor.Stop(ExitReason.Kill);
     }
 
-    async Task CloseAfterExitAsync() => Close(Closure.AfterExit(await actor.WaitForExitAsync()));
-
-    async ValueTask DeliverAsync(object message)
+    /// <summary>Ends when the message has been handled, and never throws.</summary>
+    public async ValueTask DeliverAsync(object message)
     {
         if (message is InvalidMessage invalid)
         {

@@ -5,49 +5,68 @@ namespace Actors.Web.WebSockets;
 
 /// <summary>
 /// The actor's half of a handshake. It holds the actor's mailbox from construction until the socket is open, so the
-/// start hook can send, and a refused actor never starts.
+/// start hook can send, and a refused actor never starts. Afterwards it tells the connection of the actor's end.
 /// </summary>
 internal sealed class SocketOpening(RequestSnapshot request, WebSocketHandshake handshake, Promise<bool> decided)
+    : ActorAttendant
 {
-    readonly TaskCompletionSource<ActorSocket?> opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    volatile SocketConnection? connection;
+    // Let go of once the socket is open, since every idle socket would keep it.
+    volatile Negotiation? negotiation = new(handshake, decided);
+    volatile ActorSocket? socket;
 
     public static ActorRef Spawn<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TActor>(
         ActorSystem system, SocketOpening opening)
-        where TActor : WebSocketActor =>
-        ActorSeams.Spawn<TActor>(system, opening.PrepareAsync, opening.OnEnding, Supervision.Stop);
+        where TActor : WebSocketActor => ActorSeams.Spawn<TActor>(system, opening, Supervision.Stop);
 
-    public void Open(SocketConnection open, MessageCodec codec)
+    public void Open(ActorSocket open)
     {
-        connection = open;
-        opened.SetResult(new ActorSocket(open, codec, handshake.SubProtocol));
+        socket = open;
+        negotiation?.TrySetResult();
+        negotiation = null;
     }
 
     /// <summary>Lets the actor end without starting, unless the socket has been opened.</summary>
-    public void Abandon() => opened.TrySetResult(null);
+    public void Abandon() => negotiation?.TrySetResult();
 
-    void OnEnding() => connection?.StartDeadline();
-
-    async ValueTask PrepareAsync(WebSocketActor actor)
+    public override async ValueTask PrepareAsync(Actor actor)
     {
-        actor.Attach(request);
+        var own = (WebSocketActor)actor;
+        own.Attach(request);
 
         // An actor that chose to be restarted comes here again, to a socket that is already open.
-        if (!opened.Task.IsCompleted)
+        if (negotiation is { Task.IsCompleted: false } opening)
         {
-            await actor.DecideAsync(handshake);
-            handshake.MarkDecided();
-            decided.Deliver(true);
+            await own.DecideAsync(opening.Handshake);
+            opening.Handshake.MarkDecided();
+            opening.Decided.Deliver(true);
+            await opening.Task;
         }
 
-        if (await opened.Task is { } socket)
+        if (socket is null)
         {
-            actor.Attach(socket);
+            own.Stop();
         }
         else
         {
-            actor.Stop();
+            own.Attach(socket);
         }
+    }
+
+    public override void OnEnding() => socket?.Connection.StartDeadline();
+
+    // An actor whose constructor or handshake throws ends without deciding. One that has decided waits for the socket.
+    public override void OnEnded(ActorError reason)
+    {
+        negotiation?.Decided.Fail(reason);
+        socket?.Connection.Close(Closure.AfterExit(reason));
+    }
+
+    sealed class Negotiation(WebSocketHandshake handshake, Promise<bool> decided)
+        : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        public WebSocketHandshake Handshake => handshake;
+
+        public Promise<bool> Decided => decided;
     }
 }

@@ -35,7 +35,12 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
         {
             try
             {
-                refusal = await ServeAsync(context);
+                (refusal, var connection) = await OpenAsync(context);
+                if (connection is not null)
+                {
+                    using var expiry = AuthenticationExpiry.Watch(context, connection, settings);
+                    await connection.RunAsync(services.System.Stopping, context.RequestAborted);
+                }
             }
             catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
             {
@@ -54,7 +59,8 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
         }
     }
 
-    async Task<Refusal?> ServeAsync(HttpContext context)
+    /// <summary>A method of its own, so that an open socket keeps nothing of its handshake alive.</summary>
+    async Task<(Refusal?, SocketConnection?)> OpenAsync(HttpContext context)
     {
         var handshake = new WebSocketHandshake([.. context.WebSockets.WebSocketRequestedProtocols]);
         var decided = ActorSeams.CreatePromise<bool>(services.System, null, context.RequestAborted, out var outcome);
@@ -67,66 +73,36 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
         catch (ActorException exception)
         {
             decided.Fail(exception.Error);
-            return new Refusal(exception.Error);
+            return (new Refusal(exception.Error), null);
         }
 
+        SocketConnection? connection = null;
         try
         {
-            if (await WaitForDecisionAsync(actor, decided, outcome.AsTask()) is { } failure)
+            if (((await outcome).Error is { } failure ? new Refusal(failure) : handshake.Refusal) is { } refusal)
             {
-                return new Refusal(failure);
+                return (refusal, null);
             }
 
-            if (handshake.Refusal is { } refusal)
-            {
-                return refusal;
-            }
-
-            using var socket = await context.WebSockets.AcceptWebSocketAsync(new WebSocketAcceptContext
+            var socket = await context.WebSockets.AcceptWebSocketAsync(new WebSocketAcceptContext
             {
                 SubProtocol = handshake.SubProtocol,
                 KeepAliveInterval = settings.Options.KeepAliveInterval,
                 KeepAliveTimeout = settings.Options.KeepAliveTimeout,
             });
-            var connection = new SocketConnection(socket, actor, settings);
-            opening.Open(connection, settings.Codec);
-
-            using var stopping = services.System.Stopping.UnsafeRegister(
-                static state => ((SocketConnection)state!).Close(Closure.ShuttingDown), connection);
-            using var aborted = context.RequestAborted.UnsafeRegister(
-                static state => ((SocketConnection)state!).StartDeadline(), connection);
-            using var expiry = AuthenticationExpiry.Watch(context, connection, settings);
-            await connection.RunAsync();
-            if (connection.Closure is { PeerBrokeProtocol: true })
-            {
-                // Disposing the socket now would reset the connection before the peer has read why.
-                await Task.Delay(settings.Options.CloseTimeout, settings.Time, context.RequestAborted);
-            }
-
-            return null;
+            connection = new SocketConnection(socket, actor, settings);
+            opening.Open(new ActorSocket(connection, settings.Codec, handshake.SubProtocol));
+            return (null, connection);
         }
         finally
         {
-            // Whichever way this request ends, its actor does not outlive it.
-            opening.Abandon();
-            actor.Stop(ExitReason.Kill);
-            if (!handshake.IsDecided)
+            if (connection is null)
             {
-                _ = connections.KeepPlaceAsync(actor.WaitForExitAsync());
+                // Whichever way this request ends, its actor does not outlive it.
+                opening.Abandon();
+                actor.Stop(ExitReason.Kill);
+                _ = handshake.IsDecided ? null : connections.KeepPlaceAsync(actor.WaitForExitAsync());
             }
         }
-    }
-
-    // An actor whose constructor or handshake throws ends without deciding.
-    static async Task<ActorError?> WaitForDecisionAsync(
-        ActorRef actor, Promise<bool> decided, Task<Result<bool>> outcome)
-    {
-        var exit = actor.WaitForExitAsync();
-        if (await Task.WhenAny(outcome, exit) == exit)
-        {
-            decided.Fail(await exit);
-        }
-
-        return await outcome is { IsSuccess: false } result ? result.Error : null;
     }
 }

@@ -1,0 +1,70 @@
+namespace Actors.Tests;
+
+/// <summary>A turn hands its thread to the work that it wakes. These show that nothing can tell.</summary>
+[Collection<Alone>]
+public sealed class RelayTests : IDisposable
+{
+    readonly TestHost host = new();
+
+    public void Dispose() => host.Dispose();
+
+    [Fact]
+    public async Task An_actor_that_is_woken_by_a_handler_which_then_blocks_still_runs()
+    {
+        var (sender, receiver) = (host.Puppet(), host.Puppet());
+        for (var round = 0; round < 200; round++)
+        {
+            await receiver.CatchUp();
+            Assert.True(await sender.Get(_ =>
+            {
+                using var ran = new ManualResetEventSlim();
+                receiver.Send(new Act(_ =>
+                {
+                    ran.Set();
+                    return Task.CompletedTask;
+                }));
+                return ran.Wait(Waiting.Deadline);
+            }));
+        }
+    }
+
+    [Fact]
+    public async Task Actors_that_wake_each_other_for_ever_leave_the_threads_to_other_work()
+    {
+        for (var pair = 0; pair < 4 * Environment.ProcessorCount; pair++)
+        {
+            var echo = host.System.Spawn(self => new Behavior().On((string ball) => self.Sender.Send(ball)));
+            host.System.Spawn(self =>
+            {
+                echo.Send("ball");
+                return new Behavior().On((string ball) => echo.Send(ball));
+            });
+        }
+
+        var quiet = host.Puppet();
+        for (var i = 1; i <= 100; i++)
+        {
+            Assert.Equal(i, await Task.Run(quiet.Increment).Soon());
+        }
+    }
+
+    [Fact]
+    public async Task A_request_allocates_nothing_beyond_its_message()
+    {
+        const int Requests = 100_000;
+        var (puppet, message) = (host.Puppet(), new Increment());
+        var bytes = await Task.Run(async () =>
+        {
+            await puppet.RequestAsync(message);
+            var before = GC.GetTotalAllocatedBytes(precise: true);
+            for (var i = 0; i < Requests; i++)
+            {
+                await puppet.RequestAsync(message);
+            }
+
+            return GC.GetTotalAllocatedBytes(precise: true) - before;
+        }).Soon();
+
+        Assert.InRange(bytes / Requests, 0, 32);
+    }
+}
