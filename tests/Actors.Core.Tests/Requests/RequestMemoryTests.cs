@@ -39,8 +39,10 @@ public sealed class RequestMemoryTests : IDisposable
 
         Assert.Equal(0, await waiter.RequestAsync(new CountWaiting()).Soon());
 
-        // They took about 80 MB. What may stay is the thread pool's own queues, which never shrink.
-        Assert.InRange(GC.GetTotalMemory(forceFullCollection: true) - before, long.MinValue, 8_000_000);
+        // They took about 80 MB. What may stay is the thread pool's own queues, which never shrink. The threads that
+        // ended the requests may still be returning, with some of them in their frames.
+        Assert.True(SpinWait.SpinUntil(
+            () => GC.GetTotalMemory(forceFullCollection: true) - before < 8_000_000, Waiting.Deadline));
     }
 
     async Task ParkAndAbandon(ActorRef<Waiter> waiter, bool timeOut)
@@ -60,7 +62,7 @@ public sealed class RequestMemoryTests : IDisposable
             cancel.Cancel();
         }
 
-        // Not WhenAll: its task keeps all the others, and the thread that completes it may hold it during the weighing.
+        // Not WhenAll: its task keeps all the others, and this test may go on under the frame that completes it.
         foreach (var reply in replies)
         {
             await Task.WhenAny(reply).Soon();
