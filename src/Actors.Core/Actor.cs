@@ -160,6 +160,35 @@ public abstract class Actor
         Interleaving.Start(Turn, work);
     }
 
+    /// <summary>Handles a sequence's items on this actor, one at a time, with other messages in between.</summary>
+    /// <param name="source">The items, such as another actor's stream.</param>
+    /// <param name="onItem">Runs as interleaved work. The next item is not taken until it is done.</param>
+    /// <param name="onEnd">Learns of the source's end, and its error if any. Without it, an error is a failure.</param>
+    /// <returns>Dispose it to leave the stream, as this actor also does when it stops or restarts.</returns>
+    public IDisposable Consume<T>(IAsyncEnumerable<T> source, Action<T> onItem, Action<ActorError?>? onEnd = null)
+    {
+        ArgumentNullException.ThrowIfNull(onItem);
+        return Consumption.Start(Turn, source, item =>
+        {
+            onItem(item);
+            return default;
+        }, onEnd);
+    }
+
+    /// <inheritdoc cref="Consume{T}(IAsyncEnumerable{T}, Action{T}, Action{ActorError})"/>
+    [OverloadResolutionPriority(2)]
+    public IDisposable Consume<T>(
+        IAsyncEnumerable<T> source, Func<T, ValueTask> onItem, Action<ActorError?>? onEnd = null) =>
+        Consumption.Start(Turn, source, onItem ?? throw new ArgumentNullException(nameof(onItem)), onEnd);
+
+    /// <inheritdoc cref="Consume{T}(IAsyncEnumerable{T}, Action{T}, Action{ActorError})"/>
+    [OverloadResolutionPriority(1)]
+    public IDisposable Consume<T>(IAsyncEnumerable<T> source, Func<T, Task> onItem, Action<ActorError?>? onEnd = null)
+    {
+        ArgumentNullException.ThrowIfNull(onItem);
+        return Consumption.Start(Turn, source, item => new ValueTask(onItem(item)), onEnd);
+    }
+
     /// <summary>Subscribes this actor to a group until it leaves or stops. Joining twice is joining once.</summary>
     public void Join(string group)
     {

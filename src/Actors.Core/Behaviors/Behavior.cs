@@ -102,6 +102,18 @@ public sealed class Behavior
             cell.Complete();
         });
 
+    /// <summary>Answers a request with a stream, such as that of an async iterator or a <see cref="Feed{T}"/>.</summary>
+    /// <param name="handler">
+    /// Returns the items. They are enumerated on the actor, no faster than the consumer takes them, with other messages
+    /// in between. The enumeration's token is cancelled when the consumer leaves. An <see cref="ActorException"/> ends
+    /// the stream with its error; any other exception is also a failure of the actor.
+    /// </param>
+    /// <param name="when">A guard. A message that fails it goes on to the next handler.</param>
+    /// <returns>This behaviour.</returns>
+    public Behavior Stream<TRequest, TItem>(
+        Func<TRequest, IAsyncEnumerable<TItem>> handler, Func<TRequest, bool>? when = null)
+        where TRequest : IHasItems<TItem> => Add(handler, new StreamHandler<TRequest, TItem>(handler), when);
+
     /// <summary>Runs a handler when no message has come for a while. Each message starts the wait anew.</summary>
     /// <param name="timeout">From 1 ms to 49 days.</param>
     /// <param name="handler">Runs on the actor, like any other.</param>

@@ -19,6 +19,14 @@ internal static class Errors
     public static readonly ActorError InvalidKey =
         new(SystemError.InvalidKey, $"A key has 1 to {KeyedKind.MaxKeyLength} characters.");
 
+    public static readonly ActorError StreamCancelled = new(SystemError.StreamAborted, "The consumer has left.");
+
+    public static readonly ActorError ConsumerEnded =
+        new(SystemError.StreamAborted, "The actor that consumed the stream has ended.");
+
+    public static readonly ActorError StreamOverflow =
+        new(SystemError.StreamOverflow, "The consumer fell too far behind the stream.");
+
     public static readonly ActorError Normal = new(ExitReason.Normal);
 
     public static ActorError ReceiverDown(ActorCell receiver, ActorError? reason) =>
@@ -38,6 +46,15 @@ internal static class Errors
 
     public static ActorError NoReply(ActorCell receiver, object message) =>
         new(SystemError.BrokenPromise, $"{receiver} handled {NameOf(message)} without replying. Use Answer, not On.");
+
+    public static ActorError SourceEnded(ActorCell source) =>
+        new(SystemError.StreamAborted, $"{source} has ended ({source.Extras.Exit?.Reason.Code ?? ExitReason.Kill}).");
+
+    public static ActorError NotStreamed(IRecipient source, object request) =>
+        new(SystemError.UnexpectedReply, $"{source} answered {NameOf(request)} with no stream. Handle it with Stream.");
+
+    public static ActorError OnlyStreamed(ActorCell source, object request) =>
+        new(SystemError.UnexpectedMessage, $"{source} answers {NameOf(request)} with a stream. Use StreamAsync.");
 
     public static ActorError Broken(ActorCell holder) =>
         new(SystemError.BrokenPromise, $"{holder} ended or restarted before it kept its promise.");

@@ -41,4 +41,10 @@ public enum SystemError
 
     /// <summary>None of the actors that were asked replied. The cause holds each one's error.</summary>
     AllRequestsFailed,
+
+    /// <summary>The actor at one end of a stream stopped or restarted.</summary>
+    StreamAborted,
+
+    /// <summary>A consumer fell further behind than its buffer holds.</summary>
+    StreamOverflow,
 }

@@ -59,6 +59,13 @@ public sealed class ActorGateway
         }
     }
 
+    /// <summary>Asks for a stream whose item type the caller does not know. It ends as shutdown begins.</summary>
+    /// <param name="key">The actor's key.</param>
+    /// <param name="request">The stream request.</param>
+    /// <param name="timeout">For the request to be taken. Null for <see cref="ActorOptions.RequestTimeout"/>.</param>
+    public IAsyncEnumerable<object?> StreamAsync(string? key, object request, TimeSpan? timeout) =>
+        new ActorStream<object?>(single ?? kind!.AddressOf(key), request, null, new(timeout, default) { FromGateway = true });
+
     ActorError? Post(string? key, Envelope envelope, bool mayRunHere = false) =>
         kind is null ? single!.Post(envelope, mayRunHere) : kind.Post(key, envelope, mayRunHere);
 }

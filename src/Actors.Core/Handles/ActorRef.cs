@@ -80,6 +80,15 @@ public sealed class ActorRef : IEquatable<ActorRef>
         IHasReply<TReply> request, TimeSpan timeout, CancellationToken cancellationToken = default) =>
         Request<TReply>.Send(Target, request, new(timeout, cancellationToken)).Outcome;
 
+    /// <summary>Asks for a stream, each time that the result is enumerated. Leaving the loop cancels the source.</summary>
+    /// <param name="request">It must be taken within <see cref="ActorOptions.RequestTimeout"/>. Items have no deadline.</param>
+    /// <param name="options">The credit and the batches. Null means the defaults.</param>
+    /// <param name="cancellationToken">Ends the stream with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>The items. An error comes after those that were sent before it, as an <see cref="ActorException"/>.</returns>
+    public IAsyncEnumerable<TItem> StreamAsync<TItem>(
+        IHasItems<TItem> request, StreamOptions? options = null, CancellationToken cancellationToken = default) =>
+        new ActorStream<TItem>(Target, request, options, new(null, cancellationToken));
+
     /// <summary>
     /// Stops the actor once its running handler is done, ahead of the waiting messages. Those fail, unless the actor
     /// is registered or keyed: then a new instance gets them.

@@ -68,6 +68,13 @@ public sealed class ActorRef<TActor> : IEquatable<ActorRef<TActor>>
         IRequest<TActor, TReply> request, TimeSpan timeout, CancellationToken cancellationToken = default) =>
         Request<TReply>.Send(Target, request, new(timeout, cancellationToken)).Outcome;
 
+    /// <inheritdoc cref="ActorRef.StreamAsync"/>
+    public IAsyncEnumerable<TItem> StreamAsync<TItem>(
+        IStreamRequest<TActor, TItem> request,
+        StreamOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        new ActorStream<TItem>(Target, request, options, new(null, cancellationToken));
+
     /// <inheritdoc cref="ActorRef.Stop"/>
     public void Stop(ActorError? reason = null) => Target.Stop(reason);
 

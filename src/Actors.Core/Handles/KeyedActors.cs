@@ -15,6 +15,5 @@ public sealed class KeyedActors<TActor>
     /// <summary>A handle to the one actor of a key. The actor starts with its first message.</summary>
     /// <param name="key">1 to 512 characters, compared ordinally.</param>
     /// <exception cref="ActorException">The key is empty or too long (<see cref="SystemError.InvalidKey"/>).</exception>
-    public ActorRef<TActor> this[string key] =>
-        KeyedKind.IsValid(key) ? new(new KeyedAddress(kind, key)) : throw new ActorException(Errors.InvalidKey);
+    public ActorRef<TActor> this[string key] => new(kind.AddressOf(key));
 }

@@ -42,6 +42,9 @@ internal abstract class HostedKind(ActorSystem system, ActorFactory factory) : A
 
     public abstract IEnumerable<ActorCell> Cells { get; }
 
+    /// <summary>The recipient of a valid key, which a kind without keys ignores.</summary>
+    public abstract IRecipient AddressOf(string? key);
+
     /// <summary>Posts to the actor of a key, which a kind without keys ignores.</summary>
     public abstract ActorError? Post(string? key, Envelope envelope, bool mayRunHere);
 

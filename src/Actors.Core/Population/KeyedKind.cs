@@ -31,6 +31,9 @@ internal sealed class KeyedKind : HostedKind
 
     public ActorCell? Find(string key) => cells.TryGetValue(key, out var cell) ? cell : null;
 
+    public override IRecipient AddressOf(string? key) =>
+        IsValid(key) ? new KeyedAddress(this, key) : throw new ActorException(Errors.InvalidKey);
+
     public override ActorError? Post(string? key, Envelope envelope, bool mayRunHere) =>
         IsValid(key) ? Post(key, envelope, mayRunHere, out _) : Errors.InvalidKey;
 

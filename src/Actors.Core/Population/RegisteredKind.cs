@@ -22,6 +22,8 @@ internal sealed class RegisteredKind(ActorSystem system, ActorFactory factory) :
     /// <summary>Starts the actor, unless a message has done so.</summary>
     public void Start() => Lifecycle.Start(Cell, onlyFirst: true);
 
+    public override IRecipient AddressOf(string? key) => Recipient;
+
     public override ActorError? Post(string? key, Envelope envelope, bool mayRunHere) =>
         Recipient.Post(envelope, mayRunHere);
 

@@ -28,6 +28,9 @@ internal sealed class Pledge : IPossession
 
     public bool IsAbandoned { get; private set; }
 
+    /// <summary>The request, until it is taken or abandoned.</summary>
+    public Request? Request => request;
+
     /// <summary>Whether somebody has taken the right to answer.</summary>
     public bool IsDelivered => request is null && !IsAbandoned;
 

@@ -53,6 +53,9 @@ internal abstract class Request : CountedEnvelope
         }
     }
 
+    /// <inheritdoc cref="RequestTerms.Pipe"/>
+    public Pipe? Pipe { get; private set; }
+
     public bool NeedsNoReply { get; private set; }
 
     protected bool IsReusable { get; set; }
@@ -144,7 +147,8 @@ internal abstract class Request : CountedEnvelope
         System = system;
         Deadline = deadline;
         NeedsNoReply = terms.NeedsNoReply;
-        IsReusable = true;
+        Pipe = terms.Pipe;
+        IsReusable = Pipe is null;
         endsAtShutdown = Sender is null && (terms.FromGateway || !system.Shutdown.HasBegun);
         state = unchecked(Ticket + StageBits + 1) | (queued ? Queued : Running);
     }

@@ -8,4 +8,7 @@ internal readonly record struct RequestTerms(TimeSpan? Timeout, CancellationToke
 
     /// <summary>Whether the asker is the web layer, which lends its thread to an idle actor.</summary>
     public bool FromGateway { get; init; }
+
+    /// <summary>Where the items go, if the request opens a stream.</summary>
+    public Pipe? Pipe { get; init; }
 }

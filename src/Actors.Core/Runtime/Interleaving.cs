@@ -71,7 +71,7 @@ internal sealed class Interleaving(ActorCell cell) : SynchronizationContext, IPo
             var error = Supervisor.Failed(cell, Doing, exception);
             pledge?.Take()?.Fail(error);
         }
-        catch (OperationCanceledException)
+        catch (Exception exception) when (Supervisor.IsCancellation(exception))
         {
             // The expected end of work whose actor is stopping.
         }

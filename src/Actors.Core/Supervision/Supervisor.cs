@@ -32,7 +32,10 @@ internal static class Supervisor
 
     /// <summary>Whether the code only did what its <see cref="Actor.StoppingToken"/> asked of it.</summary>
     public static bool IsCancelledByExit(ActorCell cell, Exception exception) =>
-        exception is OperationCanceledException && Lifecycle.IsCancelled(cell);
+        IsCancellation(exception) && Lifecycle.IsCancelled(cell);
+
+    public static bool IsCancellation(Exception exception) =>
+        exception is OperationCanceledException || ReferenceEquals((exception as ActorException)?.Error, Errors.ConsumerEnded);
 
     static void Decide(ActorCell cell, ActorError error, Blame blame, bool canResume = true)
     {
