@@ -27,9 +27,10 @@ internal abstract class Runtime<TCounter> : IRuntime
 
         // Orleans does not keep one-way calls in order, so a request may overtake some of them.
         long asked = 1, total;
-        while ((total = await NextAsync(counter)) < messages + asked && this is OrleansRuntime && asked < messages)
+        while ((total = await NextAsync(counter)) < messages + asked && this is OrleansRuntime && asked < 10_000)
         {
             asked++;
+            await Task.Delay(1);
         }
 
         Measure.Check(total, messages + asked);
