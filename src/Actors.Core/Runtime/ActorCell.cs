@@ -289,6 +289,10 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         {
             Handle(Behavior!);
             CleanContext.Reset();
+            if (Mailbox.IsAtEndOfBatch && Envelope is null)
+            {
+                envelope.RecycleIfPlain();
+            }
         }
         else
         {

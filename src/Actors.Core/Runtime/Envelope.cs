@@ -5,6 +5,10 @@ namespace Actors;
 /// <summary>A message on its way, and the link that queues it. Subclasses add what happens at each step.</summary>
 internal class Envelope
 {
+    /// <summary>The last plain envelope that this thread has handled, for the next actor that sends on it.</summary>
+    [ThreadStatic]
+    static Envelope? spare;
+
     public Envelope? Next;
 
     public object Message = null!;
@@ -18,14 +22,29 @@ internal class Envelope
     /// <summary>Whether this is a reason to start an actor. Once false it stays so, and <see cref="Open"/> is null.</summary>
     public virtual bool IsWanted => true;
 
-    public Envelope Fill(object message, ActorSystem system)
+    /// <summary>A filled envelope for a plain send. Actors that answer each other's messages allocate none.</summary>
+    public static Envelope Plain(object message, ActorSystem system)
     {
-        ArgumentNullException.ThrowIfNull(message);
-        Message = message;
-        Sender = ActorCell.Running;
-        Trace = system.Tracing.Capture();
-        return this;
+        var sender = ActorCell.Running;
+        if (sender is null || spare is not { } envelope)
+        {
+            return new Envelope().Fill(message, system, sender);
+        }
+
+        spare = null;
+        return envelope.Fill(message, system, sender);
     }
+
+    /// <summary>Called once its handler has ended, when nothing refers to it any longer.</summary>
+    public void RecycleIfPlain()
+    {
+        if (GetType() == typeof(Envelope))
+        {
+            (Message, Sender, spare) = (null!, null, this);
+        }
+    }
+
+    public Envelope Fill(object message, ActorSystem system) => Fill(message, system, ActorCell.Running);
 
     public Envelope CopyFrom(Envelope other)
     {
@@ -47,6 +66,25 @@ internal class Envelope
     /// <summary>It was opened, but its handler threw or there was none.</summary>
     public virtual void Fail(ActorError error)
     {
+    }
+
+    Envelope Fill(object message, ActorSystem system, ActorCell? sender)
+    {
+        ArgumentNullException.ThrowIfNull(message);
+        Message = message;
+
+        // These are null to begin with, and even storing a null variable pays for the collector's write barrier.
+        if (sender is not null)
+        {
+            Sender = sender;
+        }
+
+        if (system.Tracing.Capture() is { } trace)
+        {
+            Trace = trace;
+        }
+
+        return this;
     }
 }
 

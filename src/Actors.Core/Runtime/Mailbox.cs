@@ -43,6 +43,8 @@ internal struct Mailbox
 
     public bool HasSignals => Volatile.Read(ref signals) is not null;
 
+    public readonly bool IsAtEndOfBatch => batch is null;
+
     public bool HasMessages => batch is not null || HasArrivals;
 
     bool HasArrivals => Volatile.Read(ref inbox) is { } top && top != Closed;
@@ -85,7 +87,7 @@ internal struct Mailbox
         return !((HasSignals || (!held && HasArrivals)) && TryClaimFrom(resting));
     }
 
-    public Envelope? Peek() => batch ??= HasArrivals ? Reverse(Interlocked.Exchange(ref inbox, null)) : null;
+    public Envelope? Peek() => batch ?? (HasArrivals ? batch = Reverse(Interlocked.Exchange(ref inbox, null)) : null);
 
     public Envelope? Take()
     {
