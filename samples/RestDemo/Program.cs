@@ -30,6 +30,7 @@ lots.MapPut("/", async (string key, OpenLot open, KeyedActors<Lot> all) =>
     TypedResults.Created($"/lots/{Uri.EscapeDataString(key)}", await all[key].RequestAsync(open)));
 lots.MapGet("/", () => new GetLot());
 lots.MapPost("/bids", (PlaceBid bid) => bid);
+lots.MapGet("/events", () => new FollowLot());
 lots.MapGet("/result", (Responder responder) => new AwaitResult(responder))
     .WithActorTimeout(Timeout.InfiniteTimeSpan) // The lot's own timer ends the wait.
     .Produces<LotState>();

@@ -1,11 +1,16 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace RestDemo;
 
 /// <summary>One auction. It takes one message at a time, so rival bids need no lock.</summary>
 public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
 {
+    static readonly ActorError Crowded =
+        new(AuctionError.TooManyWaiting, $"{Limits.WaitingPerLot} clients already wait.");
+
     readonly HashSet<Responder> waiting = [];
+    readonly Feed<LotState> changes = new();
     LotState? state;
 
     /// <summary>The group that hears of each change to a lot.</summary>
@@ -15,6 +20,7 @@ public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
         .Answer((OpenLot open) => OpenAsync(open))
         .Answer<GetLot, LotState>(_ => state is null ? Unknown() : state)
         .Answer((PlaceBid bid) => Bid(bid))
+        .Stream((FollowLot _) => FollowAsync())
         .On((AwaitResult poll) => AnswerOnceClosed(poll.Responder))
         .On((TimeIsUp _) => Close());
 
@@ -53,6 +59,19 @@ public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
         _ => Change(state with { Price = bid.Amount, Leader = bid.Bidder, BidCount = state.BidCount + 1 }),
     };
 
+    async IAsyncEnumerable<LotState> FollowAsync([EnumeratorCancellation] CancellationToken left = default)
+    {
+        if (state is null || changes.ConsumerCount >= Limits.WaitingPerLot)
+        {
+            throw new ActorException(state is null ? Unknown() : Crowded);
+        }
+
+        await foreach (var lot in changes.StartWith(state).WithCancellation(left))
+        {
+            yield return lot;
+        }
+    }
+
     void AnswerOnceClosed(Responder responder)
     {
         if (state is null)
@@ -65,7 +84,7 @@ public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
         }
         else if (waiting.Count >= Limits.WaitingPerLot)
         {
-            responder.Fail(new(AuctionError.TooManyWaiting, $"{Limits.WaitingPerLot} clients already wait."));
+            responder.Fail(Crowded);
         }
         else
         {
@@ -78,6 +97,7 @@ public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
     {
         catalog.Send(new UnlistLot(Key));
         var result = TypedResults.Ok(Change(state! with { Closed = true }));
+        changes.Complete();
         foreach (var responder in waiting)
         {
             responder.Respond(result);
@@ -89,6 +109,7 @@ public sealed class Lot(ActorRef<Catalog> catalog, TimeProvider time) : Actor
     LotState Change(LotState next)
     {
         state = next;
+        changes.Push(next);
         ActorSystem.Groups[GroupOf(Key)].Publish(new LotChanged(next));
         return next;
     }

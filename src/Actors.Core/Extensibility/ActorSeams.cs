@@ -24,6 +24,15 @@ public static class ActorSeams
         return new(pledge);
     }
 
+    /// <summary>Makes the calling actor, if any, the holder of a promise that was never sent to one.</summary>
+    public static void Hold<T>(Promise<T> promise)
+    {
+        if (ActorCell.Running is { } cell)
+        {
+            promise.Pledge.HoldBy(cell);
+        }
+    }
+
     /// <summary>Spawns an actor whose base class has to be set up before the actor starts.</summary>
     /// <param name="system">The system to run it in.</param>
     /// <param name="attendant">Sets it up, and learns of its end.</param>

@@ -23,6 +23,7 @@ public static class ActorWebExtensions
         var services = actors.Services;
 
         services.TryAddSingleton<ActorProblems>();
+        services.TryAddSingleton<HttpStreams>();
         WebSocketServices.Register(services);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, ProblemPolicy>());
         services.TryAddEnumerable(ServiceDescriptor.Transient<IStartupFilter, WebSetup>());
@@ -33,6 +34,13 @@ public static class ActorWebExtensions
             .Validate(
                 options => options.MaxResponderBodyBytes is >= 0 and <= 1 << 30,
                 "Actors:Http:MaxResponderBodyBytes must be from 0 to 1073741824.")
+            .Validate(options => options.MaxStreams >= 1, "Actors:Http:MaxStreams must be at least 1.")
+            .Validate(
+                http => http.StreamKeepAliveInterval is { Ticks: 0 } or { TotalMilliseconds: >= 1, TotalDays: <= 1 },
+                "Actors:Http:StreamKeepAliveInterval must be zero, or from a millisecond to a day.")
+            .Validate(
+                options => options.StreamCloseTimeout.TotalDays is >= 0 and <= 1,
+                "Actors:Http:StreamCloseTimeout must be from zero to a day.")
             .ValidateOnStart();
 
         configure?.Invoke(new ActorWebBuilder(services));

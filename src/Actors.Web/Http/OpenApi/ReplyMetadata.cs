@@ -29,7 +29,12 @@ internal static class ReplyMetadata
         }
 
         var waits = message.Kind != MessageKind.OneWay || ResponderMetadata.IsIn(endpoint.Metadata);
-        if (message.Reply is { } reply && !reply.IsAssignableTo(typeof(IResult)))
+        if (message is { Kind: MessageKind.Stream, Reply: { } item })
+        {
+            AddSuccess(endpoint, Status200OK, Nullable.GetUnderlyingType(item) ?? item, StreamFormat.MediaTypes);
+            AddProblem(endpoint, Status406NotAcceptable);
+        }
+        else if (message.Reply is { } reply && !reply.IsAssignableTo(typeof(IResult)))
         {
             AddSuccess(endpoint, Status200OK, Nullable.GetUnderlyingType(reply) ?? reply);
             if (!reply.IsValueType || Nullable.GetUnderlyingType(reply) is not null)
@@ -66,13 +71,13 @@ internal static class ReplyMetadata
     }
 
     // What the application says of a status, with Produces or an attribute, is left as it is.
-    static void AddSuccess(EndpointBuilder endpoint, int status, Type? body = null)
+    static void AddSuccess(EndpointBuilder endpoint, int status, Type? body = null, string[]? mediaTypes = null)
     {
         if (!Statuses(endpoint).Any(known => body is null ? known < 300 : known == status))
         {
             endpoint.Metadata.Add(body is null
                 ? new ProducesResponseTypeMetadata(status, typeof(void))
-                : new ProducesResponseTypeMetadata(status, body, ["application/json"]));
+                : new ProducesResponseTypeMetadata(status, body, mediaTypes ?? ["application/json"]));
         }
     }
 

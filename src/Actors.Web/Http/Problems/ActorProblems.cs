@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.Logging;
 using static Microsoft.AspNetCore.Http.StatusCodes;
@@ -15,16 +16,10 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
     public static IResult Create(int status, Enum code, string? detail) => new Problem(status, code, detail);
 
     /// <summary>The response to an error. What a 500 keeps from the client goes to the log.</summary>
-    public IResult For(ActorError error)
-    {
-        var status = StatusOf(error);
-        if (status == Status500InternalServerError)
-        {
-            LogFault(logger, error.Category, error.Code, error.Message, error.Cause);
-        }
+    public IResult For(ActorError error) => Report(error);
 
-        return Create(status, error.Code, DetailOf(error));
-    }
+    /// <summary>The same problem, for the body of a response that has already begun.</summary>
+    public ProblemDetails DetailsFor(ActorError error) => Report(error).ToResult().ProblemDetails;
 
     public int StatusOf(ActorError error) => error.Code switch
     {
@@ -33,7 +28,11 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
         SystemError.RequestTimeout => Status504GatewayTimeout,
         SystemError.MailboxFull or SystemError.StashFull or SystemError.TooManyActors or SystemError.ReceiverDown
             or SystemError.ShuttingDown or SystemError.AllRequestsFailed or ExitReason => Status503ServiceUnavailable,
+        SystemError.StreamAborted or SystemError.StreamOverflow => Status503ServiceUnavailable,
         SystemError => Status500InternalServerError,
+        RequestError.TooManyStreams or RequestError.QueueFull => Status503ServiceUnavailable,
+        RequestError.AuthenticationExpired => Status401Unauthorized,
+        RequestError.NotAcceptable => Status406NotAcceptable,
         RequestError.NotFound => Status404NotFound,
         RequestError.BodyTooLarge => Status413PayloadTooLarge,
         RequestError.UnsupportedMediaType => Status415UnsupportedMediaType,
@@ -48,10 +47,22 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
         SystemError.MailboxFull or SystemError.StashFull => "The actor has too many requests waiting.",
         SystemError.TooManyActors => "Too many actors are active.",
         SystemError.ShuttingDown => "The server is shutting down.",
-        SystemError.ReceiverDown or ExitReason => "The actor has stopped.",
+        SystemError.ReceiverDown or SystemError.StreamAborted or ExitReason => "The actor has stopped.",
+        SystemError.StreamOverflow => "The client fell too far behind the stream.",
         SystemError => null,
         _ => StatusOf(error) == Status500InternalServerError ? null : error.Message,
     };
+
+    Problem Report(ActorError error)
+    {
+        var status = StatusOf(error);
+        if (status == Status500InternalServerError)
+        {
+            LogFault(logger, error.Category, error.Code, error.Message, error.Cause);
+        }
+
+        return new(status, error.Code, DetailOf(error));
+    }
 
     [LoggerMessage(1, LogLevel.Error, "A request was answered with status 500 for {Category}.{Code}: {Reason}")]
     static partial void LogFault(ILogger logger, string category, Enum code, string? reason, Exception? cause);
@@ -68,13 +79,14 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
                 httpContext.Response.Headers.RetryAfter = "1";
             }
 
-            var details = new ProblemDetails
-            {
-                Status = status,
-                Detail = detail,
-                Extensions = { ["code"] = code.ToString(), ["category"] = code.GetType().Name },
-            };
-            return TypedResults.Problem(details).ExecuteAsync(httpContext);
+            return ToResult().ExecuteAsync(httpContext);
         }
+
+        public ProblemHttpResult ToResult() => TypedResults.Problem(new ProblemDetails
+        {
+            Status = status,
+            Detail = detail,
+            Extensions = { ["code"] = code.ToString(), ["category"] = code.GetType().Name },
+        });
     }
 }

@@ -20,4 +20,16 @@ public enum RequestError
 
     /// <summary>The route does not take the body's content type, or its charset is unknown (415).</summary>
     UnsupportedMediaType,
+
+    /// <summary>The route answers with a stream, and the request accepts neither of its formats (406).</summary>
+    NotAcceptable,
+
+    /// <summary><see cref="ActorHttpOptions.MaxStreams"/> streams are open (503).</summary>
+    TooManyStreams,
+
+    /// <summary>The token or cookie that opened a stream has expired (401).</summary>
+    AuthenticationExpired,
+
+    /// <summary>The route's <see cref="ResponderChannel"/> is full (503).</summary>
+    QueueFull,
 }

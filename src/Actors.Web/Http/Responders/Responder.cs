@@ -7,7 +7,7 @@ namespace Actors.Web;
 
 /// <summary>
 /// An HTTP request that waits for an actor to answer it. A handler under <c>MapActor</c> takes one as a parameter and
-/// returns an <see cref="IMessage{TActor}"/> that carries it.
+/// returns an <see cref="IMessage{TActor}"/> that carries it. A <see cref="ResponderChannel"/> makes a stream of them.
 /// </summary>
 /// <remarks>
 /// The request always ends: with the answer, at the route's timeout, or with an error if the handler throws or the
@@ -15,25 +15,25 @@ namespace Actors.Web;
 /// </remarks>
 public sealed class Responder : IBindableFromHttpContext<Responder>, IEndpointParameterMetadataProvider
 {
-    readonly Promise<object?> promise;
-
     Responder(RequestSnapshot request, Promise<object?> promise)
     {
         Request = request;
-        this.promise = promise;
+        Promise = promise;
     }
 
     /// <summary>A copy of the request, with its body.</summary>
     public RequestSnapshot Request { get; }
 
     /// <summary>Whether the client still waits for an answer.</summary>
-    public bool IsPending => promise.IsPending;
+    public bool IsPending => Promise.IsPending;
 
     /// <summary>
     /// Cancelled when nobody waits any longer: the client has gone, the time is up or the host is stopping.
     /// A callback that an actor registers runs on that actor, so it may remove this from a list.
     /// </summary>
-    public CancellationToken Abandoned => promise.Abandoned;
+    public CancellationToken Abandoned => Promise.Abandoned;
+
+    internal Promise<object?> Promise { get; }
 
     /// <summary>Answers the request, from any thread. The server executes the result, not the caller.</summary>
     /// <param name="result">The response.</param>
@@ -41,7 +41,7 @@ public sealed class Responder : IBindableFromHttpContext<Responder>, IEndpointPa
     public bool Respond(IResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
-        return promise.Deliver(result);
+        return Promise.Deliver(result);
     }
 
     /// <summary>Answers the request with the problem details of an error, from any thread.</summary>
@@ -50,15 +50,17 @@ public sealed class Responder : IBindableFromHttpContext<Responder>, IEndpointPa
     public bool Fail(ActorError error)
     {
         ArgumentNullException.ThrowIfNull(error);
-        return promise.Fail(error);
+        return Promise.Fail(error);
     }
 
-    static async ValueTask<Responder?> IBindableFromHttpContext<Responder>.BindAsync(
-        HttpContext context, ParameterInfo parameter)
+    internal static async ValueTask<Responder> CaptureAsync(HttpContext context)
     {
         var request = RequestSnapshot.Capture(context, await ResponderBody.ReadAsync(context));
         return new Responder(request, PendingResponse.Of(context).Promise);
     }
+
+    static ValueTask<Responder?> IBindableFromHttpContext<Responder>.BindAsync(
+        HttpContext context, ParameterInfo parameter) => CaptureAsync(context)!;
 
     static void IEndpointParameterMetadataProvider.PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
         builder.Metadata.Add(new ResponderMetadata());

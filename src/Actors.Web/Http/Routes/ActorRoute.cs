@@ -45,7 +45,8 @@ internal sealed class ActorRoute(
             return default;
         }
 
-        var kind = value.GetType() == declared.Type ? declared.Kind : group.ShapeOf(value.GetType(), name).Kind;
+        var shape = value.GetType() == declared.Type ? declared : group.ShapeOf(value.GetType(), name);
+        var kind = shape.Kind;
         if (kind == MessageKind.None)
         {
             return value is ActorError error ? Refuse(error) : new(value);
@@ -55,6 +56,11 @@ internal sealed class ActorRoute(
         if (readKey is not null && key is not { Length: > 0 and <= ActorSeams.MaxKeyLength })
         {
             return Refuse(BadKeyLength);
+        }
+
+        if (kind == MessageKind.Stream)
+        {
+            return new(group.Streams.ResultOf(group.Gateway.StreamAsync(key, value, timeout), shape.Reply!));
         }
 
         if (kind != MessageKind.OneWay)

@@ -25,6 +25,7 @@ internal sealed class MappedActor
         var system = services.GetRequiredService<ActorSystem>();
         Stopping = system.Stopping;
         Problems = services.GetRequiredService<ActorProblems>();
+        Streams = services.GetRequiredService<HttpStreams>();
         Gateway = ActorGateway.Find(system, actor) ?? throw RouteMistakes.Unregistered(actor);
         if (key is not null && !Gateway.IsKeyed)
         {
@@ -35,6 +36,8 @@ internal sealed class MappedActor
     public ActorGateway Gateway { get; }
 
     public ActorProblems Problems { get; }
+
+    public HttpStreams Streams { get; }
 
     public CancellationToken Stopping { get; }
 

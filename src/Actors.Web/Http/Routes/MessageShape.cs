@@ -19,9 +19,12 @@ internal enum MessageKind
 
     /// <summary><see cref="IRequest{TActor, TReply}"/>.</summary>
     RequestWithReply,
+
+    /// <summary><see cref="IStreamRequest{TActor, TItem}"/>.</summary>
+    Stream,
 }
 
-/// <summary>What a type is to one type of actor.</summary>
+/// <summary>What a type is to one type of actor. A stream request's reply is the type of its items.</summary>
 internal sealed record MessageShape(Type Type, MessageKind Kind, Type? Receiver = null, Type? Reply = null)
 {
     // Native AOT drops an interface from the types that implement it unless the program keeps a closed form of it.
@@ -31,6 +34,7 @@ internal sealed record MessageShape(Type Type, MessageKind Kind, Type? Receiver 
         (typeof(IMessage<Actor>), MessageKind.OneWay),
         (typeof(IRequest<Actor>), MessageKind.Request),
         (typeof(IRequest<Actor, object>), MessageKind.RequestWithReply),
+        (typeof(IStreamRequest<Actor, object>), MessageKind.Stream),
     }.ToDictionary(entry => entry.Closed.GetGenericTypeDefinition(), entry => entry.Kind);
 
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Kinds keeps the interfaces that matter.")]
