@@ -20,6 +20,7 @@ public sealed class SettingsTests
         var defaults = Defaults<ActorOptions>();
         defaults["Http"] = Defaults<ActorHttpOptions>();
         defaults["WebSockets"] = Defaults<WebSocketActorOptions>();
+        defaults["Tcp"] = Defaults<TcpActorOptions>();
 
         var file = ReadSettings()["Actors"];
 

@@ -1,3 +1,4 @@
+using Actors.Web.Tcp;
 using Actors.Web.WebSockets;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http.Json;
@@ -25,6 +26,7 @@ public static class ActorWebExtensions
         services.TryAddSingleton<ActorProblems>();
         services.TryAddSingleton<HttpStreams>();
         WebSocketServices.Register(services);
+        TcpServices.Register(services);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, ProblemPolicy>());
         services.TryAddEnumerable(ServiceDescriptor.Transient<IStartupFilter, WebSetup>());
         services.PostConfigure<JsonOptions>(

@@ -1,10 +1,12 @@
+using Actors.Web.Sockets;
+
 namespace Actors.Web;
 
 /// <summary>
 /// The limits of WebSocket actors, bound from <c>Actors:WebSockets</c>. An endpoint changes its own copy with
 /// <see cref="WebSocketActorEndpointBuilder.WithOptions"/>.
 /// </summary>
-public sealed class WebSocketActorOptions
+public sealed class WebSocketActorOptions : ISocketLimits
 {
     internal const string Section = "Actors:WebSockets";
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Actors.Web.Sockets;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 

@@ -1,3 +1,4 @@
+using Actors.Web.Sockets;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Http;
 
@@ -27,7 +28,8 @@ internal sealed class AuthenticationExpiry : IDisposable
         Check();
     }
 
-    public static AuthenticationExpiry? Watch(HttpContext context, SocketConnection connection, SocketSettings settings)
+    public static AuthenticationExpiry? Watch(
+        HttpContext context, SocketConnection connection, WebSocketSettings settings)
     {
         var result = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult;
         return settings.Options.CloseOnAuthenticationExpiration && result?.Properties?.ExpiresUtc is { } expires

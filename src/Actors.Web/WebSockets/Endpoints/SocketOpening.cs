@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Actors.Extensibility;
+using Actors.Web.Sockets;
 
 namespace Actors.Web.WebSockets;
 
@@ -50,6 +51,9 @@ internal sealed class SocketOpening(RequestSnapshot request, WebSocketHandshake 
         else
         {
             own.Attach(socket);
+
+            // Those of an instance that this one replaces.
+            socket.Connection.EndStreams();
         }
     }
 

@@ -1,13 +1,13 @@
 using Actors.Extensibility;
+using Actors.Web.Sockets;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Options;
 
 namespace Actors.Web.WebSockets;
 
 /// <summary>Takes a route's requests through admission and the actor's handshake to an open connection.</summary>
 internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSystem, SocketOpening, ActorRef> spawn)
 {
-    SocketSettings settings = services.Defaults;
+    WebSocketSettings settings = services.Defaults;
     ConnectionLimit connections = services.Connections;
 
     public void UseJsonMessages(Type baseType) => settings = settings with { Codec = services.CodecFor(baseType) };
@@ -16,11 +16,7 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
     {
         var options = settings.Options.Clone();
         configure(options);
-        if (WebSocketOptionsValidator.FindFaults(options, prefix: "") is [_, ..] faults)
-        {
-            throw new OptionsValidationException(Options.DefaultName, typeof(WebSocketActorOptions), faults);
-        }
-
+        WebSocketOptionsValidator.Check(options, new OptionFaults()).ThrowIfAny(typeof(WebSocketActorOptions));
         settings = settings with { Options = options };
         if (options.MaxConnections != connections.Max)
         {
@@ -38,8 +34,14 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
                 (refusal, var connection) = await OpenAsync(context);
                 if (connection is not null)
                 {
+                    using var transport = connection.Transport;
                     using var expiry = AuthenticationExpiry.Watch(context, connection, settings);
                     await connection.RunAsync(services.System.Stopping, context.RequestAborted);
+                    if (connection.Closure!.PeerBrokeProtocol)
+                    {
+                        // Disposing the socket now would reset the connection before the peer has read why.
+                        await Task.Delay(settings.Options.CloseTimeout, settings.Time, context.RequestAborted);
+                    }
                 }
             }
             catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
@@ -90,7 +92,7 @@ internal sealed class WebSocketEndpoint(WebSocketServices services, Func<ActorSy
                 KeepAliveInterval = settings.Options.KeepAliveInterval,
                 KeepAliveTimeout = settings.Options.KeepAliveTimeout,
             });
-            connection = new SocketConnection(socket, actor, settings);
+            connection = SocketConnection.Accepted(new WebSocketTransport(socket, settings), actor, settings);
             opening.Open(new ActorSocket(connection, settings.Codec, handshake.SubProtocol));
             return (null, connection);
         }

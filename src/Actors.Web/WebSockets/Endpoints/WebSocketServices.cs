@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Actors.Web.Sockets;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -7,7 +8,7 @@ using Microsoft.Extensions.Options;
 
 namespace Actors.Web.WebSockets;
 
-/// <summary>What all WebSocket endpoints of an application share.</summary>
+/// <summary>What all WebSocket endpoints and clients of an application share.</summary>
 internal sealed class WebSocketServices(
     ActorSystem system,
     ActorProblems problems,
@@ -23,7 +24,7 @@ internal sealed class WebSocketServices(
 
     public ConnectionLimit Connections { get; } = new(options.Value.MaxConnections);
 
-    public SocketSettings Defaults { get; } =
+    public WebSocketSettings Defaults { get; } =
         new(options.Value, new MessageCodec(json.Value.SerializerOptions, baseType: null), system.Time, logger);
 
     public static void Register(IServiceCollection services)
@@ -32,6 +33,9 @@ internal sealed class WebSocketServices(
         services.TryAddEnumerable(
             ServiceDescriptor.Singleton<IValidateOptions<WebSocketActorOptions>, WebSocketOptionsValidator>());
         services.TryAddSingleton<WebSocketServices>();
+        Dialers.Register(services);
+        services.TryAddSingleton(provider => new WebSocketConnector(
+            provider.GetRequiredService<WebSocketServices>(), provider.GetRequiredService<Dialers>()));
     }
 
     /// <summary>Endpoints with the same messages share a codec, and so the JSON of a publication.</summary>

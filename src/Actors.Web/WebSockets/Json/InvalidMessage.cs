@@ -1,10 +1,10 @@
 using System.Buffers;
-using System.Net.WebSockets;
 using System.Text.Json;
+using Actors.Web.Sockets;
 
 namespace Actors.Web.WebSockets;
 
-/// <summary>Stands in line for an unreadable message, so that the error keeps its place among replies.</summary>
+/// <summary>What is wrong with a peer's message, and the error that tells the peer so.</summary>
 internal sealed record InvalidMessage(string Detail)
 {
     public static InvalidMessage Unhandled { get; } = new("The endpoint does not handle this message.");
@@ -22,6 +22,6 @@ internal sealed record InvalidMessage(string Detail)
             json.WriteEndObject();
         }
 
-        return new Frame(WebSocketMessageType.Text, buffer.WrittenSpan.ToArray());
+        return new Frame(FrameKind.Text, buffer.WrittenSpan.ToArray());
     }
 }

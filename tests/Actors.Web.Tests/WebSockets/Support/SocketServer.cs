@@ -25,7 +25,7 @@ public enum Wire
 /// <summary>An application with socket endpoints and a fake clock, and the clients connected to it.</summary>
 sealed class SocketServer : IAsyncDisposable
 {
-    static readonly Lazy<X509Certificate2> Certificate = new(CreateCertificate);
+    public static readonly Lazy<X509Certificate2> Certificate = new(CreateCertificate);
 
     readonly ConcurrentBag<WebSocket> clients = [];
     readonly SemaphoreSlim requestsEnded = new(0);

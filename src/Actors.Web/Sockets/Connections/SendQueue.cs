@@ -1,12 +1,10 @@
-using System.Net.WebSockets;
-
-namespace Actors.Web.WebSockets;
+namespace Actors.Web.Sockets;
 
 /// <summary>
 /// Writes frames in order without making the sender wait. The sender that finds it idle starts the write on its own
 /// thread, so a socket whose peer keeps up has no queue and no writer task.
 /// </summary>
-internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
+internal sealed class SendQueue(Transport transport, ISocketLimits options)
 {
     Queue<Frame>? waiting;
     long waitingBytes;
@@ -38,7 +36,52 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
         return true;
     }
 
-    /// <summary>Puts the close frame last, once. When the task ends, the queue is done with the socket.</summary>
+    /// <summary>
+    /// Sends a stream's item, outside the limit, and waits until its write begins. False if it never will. Nothing
+    /// wakes it when an overflow empties the queue, so the token must be one that closing cancels.
+    /// </summary>
+    public async ValueTask<bool> SendPacedAsync(Frame frame, CancellationToken token)
+    {
+        while (true)
+        {
+            TaskCompletionSource<bool> turn;
+            lock (this)
+            {
+                if (closure is not null || broken)
+                {
+                    return false;
+                }
+
+                if (!writing)
+                {
+                    writing = true;
+                    break;
+                }
+
+                turn = new(TaskCreationOptions.RunContinuationsAsynchronously);
+                Enqueue(frame with { Turn = turn });
+            }
+
+            try
+            {
+                // An item that was the oldest when others overflowed is not dropped: it queues again.
+                if (await turn.Task.WaitAsync(token))
+                {
+                    return true;
+                }
+            }
+            catch (OperationCanceledException)
+            {
+                Withdraw(turn);
+                throw;
+            }
+        }
+
+        _ = WriteAsync(frame);
+        return true;
+    }
+
+    /// <summary>Puts the close frame last, once. When the task ends, the queue is done with the transport.</summary>
     public Task CloseAsync(Closure how)
     {
         lock (this)
@@ -75,9 +118,10 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
             return false;
         }
 
-        while (waitingBytes > room && TryDequeue(out _))
+        while (waitingBytes > room && TryDequeue(out var oldest))
         {
-            dropped++;
+            dropped += oldest.Turn is null ? 1 : 0;
+            oldest.Turn?.SetResult(false);
         }
 
         Enqueue(frame);
@@ -88,6 +132,15 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
     {
         (waiting ??= new Queue<Frame>()).Enqueue(frame);
         waitingBytes += frame.Cost;
+    }
+
+    // Items are outside the limit, so those of cancelled streams must not pile up behind a stalled peer.
+    void Withdraw(TaskCompletionSource<bool> turn)
+    {
+        lock (this)
+        {
+            waiting = waiting is null ? null : new(waiting.Where(frame => frame.Turn != turn));
+        }
     }
 
     bool TryDequeue(out Frame frame)
@@ -118,16 +171,11 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
             }
             catch (Exception)
             {
-                // Aborting makes the reader fail too, and report the lost connection. Where it has failed already, a
-                // reset would only keep the peer from reading why.
                 broken = true;
-                if (socket.State is WebSocketState.Open or WebSocketState.CloseReceived)
-                {
-                    socket.Abort();
-                }
+                transport.OnWriteFailed();
             }
 
-            if (frame.Type == WebSocketMessageType.Close)
+            if (frame.Kind == FrameKind.Close)
             {
                 closed!.SetResult();
                 return;
@@ -141,21 +189,12 @@ internal sealed class SendQueue(WebSocket socket, WebSocketActorOptions options)
                     return;
                 }
             }
+
+            frame.Turn?.SetResult(true);
         }
     }
 
-    ValueTask Write(Frame frame)
-    {
-        if (frame.Type != WebSocketMessageType.Close)
-        {
-            return socket.SendAsync(frame.Payload.AsMemory(), frame.Type, endOfMessage: true, CancellationToken.None);
-        }
-
-        return new ValueTask(closure!.Status switch
-        {
-            null => Task.CompletedTask,
-            WebSocketCloseStatus.Empty => socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, default),
-            { } status => socket.CloseOutputAsync(status, closure.Description, default),
-        });
-    }
+    ValueTask Write(Frame frame) => frame.Kind != FrameKind.Close
+        ? transport.WriteAsync(frame)
+        : new(closure!.Status is null ? Task.CompletedTask : transport.CloseOutputAsync(closure));
 }

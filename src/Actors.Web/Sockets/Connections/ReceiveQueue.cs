@@ -1,10 +1,10 @@
-namespace Actors.Web.WebSockets;
+namespace Actors.Web.Sockets;
 
 /// <summary>
 /// Hands one reader's messages to a handler, one at a time. The reader may run a bounded way ahead, so that it sees
 /// pongs and a close while a handler is slow. While handlers finish at once, nothing is queued or allocated.
 /// </summary>
-internal sealed class ReceiveQueue(SocketConnection connection, WebSocketActorOptions options)
+internal sealed class ReceiveQueue(SocketConnection connection, Courier courier, SocketSettings settings)
 {
     Queue<(object Message, int Bytes)>? waiting;
     int pendingMessages;
@@ -12,7 +12,9 @@ internal sealed class ReceiveQueue(SocketConnection connection, WebSocketActorOp
     bool closed;
     TaskCompletionSource? reader;
     int readerResumesBelow;
+    bool waitsPastClose;
 
+    /// <summary>A <see cref="Frame"/> is an answer to the peer that keeps its place among the replies.</summary>
     public void Post(object message, int bytes)
     {
         lock (this)
@@ -33,11 +35,14 @@ internal sealed class ReceiveQueue(SocketConnection connection, WebSocketActorOp
         _ = HandleAsync(message, bytes);
     }
 
-    public Task WaitForRoomAsync() => WaitAsync(options.MaxPendingMessages);
+    public Task WaitForRoomAsync() => WaitAsync(settings.Limits.MaxPendingMessages);
 
     public Task WaitUntilHandledAsync() => WaitAsync(1);
 
-    /// <summary>Ignores further messages, and never again makes the reader wait.</summary>
+    /// <summary>Waits for the last handler even though the queue is closed.</summary>
+    public Task WaitUntilEmptyAsync() => WaitAsync(1, pastClose: true);
+
+    /// <summary>Ignores further messages, and lets the reader run on to the peer's close.</summary>
     public void Close()
     {
         lock (this)
@@ -47,13 +52,14 @@ internal sealed class ReceiveQueue(SocketConnection connection, WebSocketActorOp
         }
     }
 
-    bool ReaderMayGoOn => closed || (pendingMessages < readerResumesBelow && pendingBytes < options.MaxPendingBytes);
+    bool ReaderMayGoOn => (closed && !waitsPastClose)
+        || (pendingMessages < readerResumesBelow && pendingBytes < settings.Limits.MaxPendingBytes);
 
-    Task WaitAsync(int messages)
+    Task WaitAsync(int messages, bool pastClose = false)
     {
         lock (this)
         {
-            readerResumesBelow = messages;
+            (readerResumesBelow, waitsPastClose) = (messages, pastClose);
             return ReaderMayGoOn
                 ? Task.CompletedTask
                 : (reader = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
@@ -66,7 +72,15 @@ internal sealed class ReceiveQueue(SocketConnection connection, WebSocketActorOp
     {
         while (true)
         {
-            await connection.DeliverAsync(message);
+            if (message is Frame answer)
+            {
+                connection.Send(answer);
+            }
+            else if (!await courier.DeliverAsync(message) && settings.ReplyToUnhandled is { } reply)
+            {
+                connection.Send(reply);
+            }
+
             lock (this)
             {
                 pendingMessages--;

@@ -1,9 +1,11 @@
 using System.Net.WebSockets;
 using static System.Net.WebSockets.WebSocketCloseStatus;
 
-namespace Actors.Web.WebSockets;
+namespace Actors.Web.Sockets;
 
-/// <summary>What an ending connection tells its actor and its peer. No status means no close frame.</summary>
+/// <summary>
+/// What an ending connection tells its actor and, over a WebSocket, its peer. No status means that the peer is lost.
+/// </summary>
 internal sealed record Closure(ActorError Reason, WebSocketCloseStatus? Status, string? Description)
 {
     public static Closure ShuttingDown { get; } =
@@ -11,6 +13,8 @@ internal sealed record Closure(ActorError Reason, WebSocketCloseStatus? Status, 
 
     public static Closure AuthenticationExpired { get; } =
         Of(SocketCloseReason.AuthenticationExpired, PolicyViolation, "The authentication has expired.");
+
+    public static Closure Done { get; } = ByActor(NormalClosure, null);
 
     /// <summary>The platform has written a close frame of its own, 1002 or 1007, and given up on the socket.</summary>
     public bool PeerBrokeProtocol { get; private init; }
@@ -24,8 +28,11 @@ internal sealed record Closure(ActorError Reason, WebSocketCloseStatus? Status, 
     public static Closure ByActor(WebSocketCloseStatus status, string? description) =>
         Of(SocketCloseReason.ClosedByActor, status, description);
 
-    public static Closure ByPeer(WebSocket socket) =>
-        Of(SocketCloseReason.ClosedByPeer, socket.CloseStatus ?? Empty, socket.CloseStatusDescription);
+    public static Closure ByPeer(WebSocketCloseStatus? status = null, string? description = null) =>
+        Of(SocketCloseReason.ClosedByPeer, status ?? Empty, description);
+
+    public static Closure Incomplete(long bytes) =>
+        Of(SocketCloseReason.IncompleteMessage, ProtocolError, $"The peer closed after {bytes} bytes of a message.");
 
     public static Closure Lost(Exception? cause = null) =>
         new(new ActorError(SocketCloseReason.ConnectionLost, cause?.GetBaseException().Message), null, null)

@@ -1,4 +1,4 @@
-namespace Actors.Web.WebSockets;
+namespace Actors.Web.Sockets;
 
 /// <summary>Counts connections, including those that are still opening or already closing.</summary>
 internal sealed class ConnectionLimit(int max)
@@ -26,7 +26,7 @@ internal sealed class ConnectionLimit(int max)
 
     public void Exit() => Interlocked.Decrement(ref count);
 
-    /// <summary>Lets a caller that has a place keep it past its exit, for a handshake that outlasts its request.</summary>
+    /// <summary>Lets a caller keep its place past its exit, for a handshake that outlasts its request.</summary>
     public async Task KeepPlaceAsync(Task until)
     {
         Interlocked.Increment(ref count);
