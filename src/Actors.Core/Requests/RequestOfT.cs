@@ -190,12 +190,15 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
 
         // If it is too late to unregister, the callback may yet run, and must not meet another use.
         var unregistered = registration == default || registration.Unregister();
+
+        // A registration that has fired still leads to all the others of its token, and so to their requests.
+        var cause = cancellationToken;
+        (error, registration, cancellationToken) = (null, default, default);
         if (cancelled)
         {
-            throw new OperationCanceledException(cancellationToken);
+            throw new OperationCanceledException(cause);
         }
 
-        (error, registration, cancellationToken) = (null, default, default);
         if (IsReusable && unregistered)
         {
             Clear();
