@@ -10,6 +10,9 @@ internal sealed class Interleaving(ActorCell cell) : SynchronizationContext, IPo
     /// <summary>Whether the instance that started the work has gone.</summary>
     public bool IsOrphaned { get; private set; }
 
+    /// <summary>Whether the work just took an item from a buffer that holds more. See <see cref="Pace"/>.</summary>
+    public bool IsBehind { get; set; }
+
     public bool KeepsAwake => true;
 
     /// <summary>The sender of the message that the calling code began with.</summary>

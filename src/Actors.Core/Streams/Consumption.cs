@@ -1,10 +1,8 @@
 namespace Actors;
 
-/// <summary>Interleaved work that gives each item of a sequence to a handler, and lets messages in between them.</summary>
+/// <summary>Interleaved work that gives each item of a sequence to a handler, with messages in between.</summary>
 internal sealed class Consumption : IDisposable
 {
-    const int ItemsPerTurn = 64;
-
     readonly CancellationTokenSource cancellation = new();
 
     public static Consumption Start<T>(
@@ -22,15 +20,15 @@ internal sealed class Consumption : IDisposable
         ActorCell cell, IAsyncEnumerable<T> source, Func<T, ValueTask> onItem, Action<ActorError?>? onEnd)
     {
         using var stopping = cell.Actor!.StoppingToken.UnsafeRegister(_ => Dispose(), null);
-        var (handling, token) = (false, cancellation.Token);
+        var (handling, token, pace) = (false, cancellation.Token, new Pace(StreamOptions.Default));
         ActorError? error = null;
         try
         {
             // No item is handled inside the handler that asked for them.
             await using var items = source.GetAsyncEnumerator(token);
-            for (var count = 0; !token.IsCancellationRequested && await items.MoveNextAsync(); count++)
+            for (var first = true; !token.IsCancellationRequested && await items.MoveNextAsync(); first = false)
             {
-                if (count % ItemsPerTurn == 0 || cell.Mailbox.HasMessages)
+                if (first || pace.ShouldGiveWay())
                 {
                     await Task.Yield();
                 }
@@ -40,14 +38,19 @@ internal sealed class Consumption : IDisposable
                 handling = false;
             }
         }
-        catch (Exception exception) when (!handling && (token.IsCancellationRequested || onEnd is not null))
+        catch (Exception exception) when (!handling && IsExpected(exception))
         {
             error = (exception as ActorException)?.Error ?? Errors.Thrown(cell, "reading a stream", exception);
         }
 
+        // Nor is the end, or an onEnd that consumes a dead source again would recurse without limit.
+        await Task.Yield();
         if (!token.IsCancellationRequested)
         {
             onEnd?.Invoke(error);
         }
+
+        bool IsExpected(Exception exception) => token.IsCancellationRequested || onEnd is not null
+            || (exception is ActorException { Error.Code: SystemError.ShuttingDown } && cell.System.Shutdown.HasBegun);
     }
 }

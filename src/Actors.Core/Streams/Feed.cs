@@ -17,20 +17,8 @@ public sealed class Feed<T> : IAsyncEnumerable<T>
     /// <summary>Makes a feed with no consumers.</summary>
     /// <param name="capacity">How many items may wait for one consumer. At least 1.</param>
     /// <param name="overflow">What happens to a consumer that falls further behind.</param>
-    public Feed(int capacity = 1024, StreamOverflow overflow = StreamOverflow.Fail)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(capacity, 1);
-        buffer = new(capacity)
-        {
-            FullMode = overflow switch
-            {
-                StreamOverflow.Fail => BoundedChannelFullMode.Wait,
-                StreamOverflow.DropOldest => BoundedChannelFullMode.DropOldest,
-                StreamOverflow.DropNewest => BoundedChannelFullMode.DropWrite,
-                _ => throw new ArgumentOutOfRangeException(nameof(overflow)),
-            },
-        };
-    }
+    public Feed(int capacity = 1024, StreamOverflow overflow = StreamOverflow.Fail) =>
+        buffer = Pump.Buffer(capacity, overflow);
 
     /// <summary>The number of consumers now.</summary>
     public int ConsumerCount => consumers.Count;
@@ -109,6 +97,7 @@ public sealed class Feed<T> : IAsyncEnumerable<T>
             {
                 if (consumer.Reader.TryRead(out var item))
                 {
+                    Pace.NoteBacklog(consumer.Reader);
                     Current = item;
                     return true;
                 }

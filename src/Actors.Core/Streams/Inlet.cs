@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Actors;
 
 /// <summary>A stream that has not been asked for yet. Each enumeration makes the request anew.</summary>
@@ -10,18 +12,23 @@ internal sealed class ActorStream<T>(IRecipient source, object request, StreamOp
         new Inlet<T>(source, request, new(source.System, options ?? StreamOptions.Default), terms, cancellationToken);
 }
 
-/// <summary>The consumer's end of a stream. Within a batch, taking an item touches nothing that the source writes.</summary>
+/// <summary>The consumer's end of a stream. Within a batch, a move touches nothing that the source writes.</summary>
 internal sealed class Inlet<T>(
     IRecipient source, object request, Pipe<T> pipe, RequestTerms terms, CancellationToken cancellationToken)
     : IAsyncEnumerator<T>
 {
+    // The pipe's own field shares a cache line with the count that the source writes for each item.
+    readonly T[] ring = pipe.Ring;
     CancellationTokenRegistration[]? ties;
+    CancellationToken consumerStopping;
+    volatile bool interrupted;
     long position;
     long batchEnd;
+    long lastPause;
 
     public T Current { get; private set; } = default!;
 
-    public ValueTask<bool> MoveNextAsync() => position < batchEnd ? new(Take()) : NextBatchAsync();
+    public ValueTask<bool> MoveNextAsync() => position < batchEnd && !interrupted ? new(Take()) : NextBatchAsync();
 
     public ValueTask DisposeAsync()
     {
@@ -32,8 +39,13 @@ internal sealed class Inlet<T>(
 
     bool Take()
     {
-        ref var slot = ref pipe[position++];
-        (Current, slot) = (slot, default!);
+        ref var slot = ref ring[position++ & (ring.Length - 1)];
+        Current = slot;
+        if (RuntimeHelpers.IsReferenceOrContainsReferences<T>())
+        {
+            slot = default!;
+        }
+
         return true;
     }
 
@@ -45,16 +57,19 @@ internal sealed class Inlet<T>(
         }
 
         pipe.Grant(position);
-        if (pipe.Published > position && SynchronizationContext.Current is Interleaving)
+        if (pipe.Published > position && SynchronizationContext.Current is Interleaving { Cell: var cell }
+            && (cell.Mailbox.HasMessages || cell.Mailbox.HasSignals || position - lastPause >= ActorCell.TurnBudget))
         {
-            // A source that keeps ahead must not keep the consumer from its mailbox.
+            // A source that keeps ahead must not keep the consumer from its mailbox, nor others from the thread.
+            lastPause = position;
             await Task.Yield();
         }
 
         while (true)
         {
-            ThrowIfCancelled();
+            // In this order: an end that a token brought about is then never taken for the source's.
             var ended = pipe.HasEnded;
+            ThrowIfCancelled();
             batchEnd = Math.Min(pipe.Published, position + pipe.Options.MaxBatchSize);
             if (position < batchEnd)
             {
@@ -66,27 +81,31 @@ internal sealed class Inlet<T>(
                 return pipe.Error is { } error ? throw new ActorException(error) : false;
             }
 
+            lastPause = position;
             await pipe.WaitForItemsAsync(position);
         }
     }
 
     async ValueTask OpenAsync()
     {
-        var consumer = ActorCell.Running;
+        if (ActorCell.Running is { Actor: { } consumer, Phase: not Phase.Stopping })
+        {
+            consumerStopping = consumer.StoppingToken;
+        }
+
         ties =
         [
             Tie(Errors.StreamCancelled, cancellationToken),
             Tie(Errors.StreamCancelled, terms.CancellationToken),
-            pipe.System.Shutdown.HasBegun && !terms.FromGateway ? default : Tie(Errors.ShuttingDown, pipe.System.Stopping),
-            consumer is { Actor: { } actor, Phase: not Phase.Stopping }
-                ? Tie(Errors.ConsumerEnded, actor.StoppingToken)
-                : default,
+            Tie(Errors.ShuttingDown,
+                pipe.System.Shutdown.HasBegun && !terms.FromGateway ? default : pipe.System.Stopping),
+            Tie(Errors.ConsumerEnded, consumerStopping),
         ];
 
         try
         {
-            var opening = Request<object?>.Send(source, request, terms with { CancellationToken = pipe.Ended, Pipe = pipe });
-            var opened = await opening.Outcome;
+            var opening = terms with { CancellationToken = pipe.Ended, Pipe = pipe, NeedsNoReply = true };
+            var opened = await Request<object?>.Send(source, request, opening).Outcome;
             if (!pipe.IsAttached || !opened.IsSuccess)
             {
                 pipe.End(opened.Error ?? Errors.NotStreamed(source, request));
@@ -99,13 +118,19 @@ internal sealed class Inlet<T>(
     }
 
     CancellationTokenRegistration Tie(ActorError reason, CancellationToken token) =>
-        token.CanBeCanceled ? token.UnsafeRegister(_ => pipe.End(reason), null) : default;
+        token.CanBeCanceled ? token.UnsafeRegister(_ => Interrupt(reason), null) : default;
+
+    void Interrupt(ActorError reason)
+    {
+        interrupted = true;
+        pipe.End(reason);
+    }
 
     void ThrowIfCancelled()
     {
         cancellationToken.ThrowIfCancellationRequested();
         terms.CancellationToken.ThrowIfCancellationRequested();
-        if (ReferenceEquals(pipe.Error, Errors.ConsumerEnded))
+        if (consumerStopping.IsCancellationRequested)
         {
             throw new ActorException(Errors.ConsumerEnded);
         }

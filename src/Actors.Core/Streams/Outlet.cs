@@ -4,7 +4,7 @@ namespace Actors;
 internal static class Outlet
 {
     /// <summary>Answers the request being handled with a stream, whose first step runs within this handler.</summary>
-    public static void Open<T>(ActorCell cell, IAsyncEnumerable<T> items)
+    public static void Open<T>(ActorCell cell, IAsyncEnumerable<T>? items)
     {
         var message = cell.Envelope!.Message;
         var pipe = (cell.Envelope as Request ?? (cell.Envelope as PromisedEnvelope)?.Pledge.Request)?.Pipe;
@@ -18,6 +18,8 @@ internal static class Outlet
             return;
         }
 
+        // Only now, since what a handler returns after stashing or forwarding its request is ignored.
+        _ = items ?? throw new InvalidOperationException("The stream is null.");
         pipe.IsAttached = true;
         cell.ReplyNow(null);
         Interleaving.Start(cell, () => pipe is Pipe<T> typed
@@ -57,7 +59,7 @@ internal static class Outlet
     {
         var instance = cell.Actor;
         await using var items = source.GetAsyncEnumerator(token);
-        var (written, limit, untilYield) = (0L, 0L, pipe.Options.MaxBatchSize);
+        var (written, limit, pace) = (0L, 0L, new Pace(pipe.Options));
         while (IsOpen() && await items.MoveNextAsync())
         {
             while (written == limit && written == (limit = pipe.Limit) && !pipe.HasEnded)
@@ -72,9 +74,8 @@ internal static class Outlet
 
             pipe[written] = items.Current;
             Publish(cell, pipe, ++written);
-            if (--untilYield == 0 || cell.Mailbox.HasMessages)
+            if (pace.ShouldGiveWay())
             {
-                untilYield = pipe.Options.MaxBatchSize;
                 await Task.Yield();
             }
         }
@@ -96,7 +97,7 @@ internal sealed class StreamHandler<TRequest, TItem>(Func<TRequest, IAsyncEnumer
             return false;
         }
 
-        Outlet.Open(cell, handler(match) ?? throw new InvalidOperationException("The stream is null."));
+        Outlet.Open(cell, handler(match));
         return true;
     }
 }

@@ -113,5 +113,8 @@ internal sealed class Pipe<T>(ActorSystem system, StreamOptions options) : Pipe(
 {
     readonly T[] ring = new T[global::System.Numerics.BitOperations.RoundUpToPowerOf2((uint)options.Credit)];
 
+    /// <summary>Its length is a power of two.</summary>
+    public T[] Ring => ring;
+
     public ref T this[long position] => ref ring[position & (ring.Length - 1)];
 }
