@@ -8,7 +8,7 @@ namespace Docs.Tests;
 /// </summary>
 public sealed partial class ManualTests
 {
-    static readonly string Root = FindRoot(new(AppContext.BaseDirectory));
+    internal static readonly string Root = FindRoot(new(AppContext.BaseDirectory));
 
     static readonly ILookup<string, string> Samples = Directory
         .EnumerateFiles(Path.Combine(Root, "tests"), "*.cs", SearchOption.AllDirectories)
