@@ -6,6 +6,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Workload[] all =
 [
     .. RuntimeWorkloads.All, .. HttpWorkloads.All, .. SocketWorkloads.All, .. StressWorkloads.All,
+    .. StreamWorkloads.All,
 ];
 
 switch (args)
