@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -25,6 +26,7 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         Groups = new ActorGroups(this);
         Deadlines = new Deadlines(time, options.RequestTimeout);
         Shutdown = new Shutdown(this);
+        Storage = ActorStorage.For(this, registrations);
         Population = new Population(this, registrations);
     }
 
@@ -57,6 +59,10 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
     internal Population Population { get; }
 
     internal Shutdown Shutdown { get; }
+
+    internal ActorStorage? Storage { get; }
+
+    internal JsonSerializerOptions Json => field ??= ActorJson.Create(Services.GetServices<ActorJson>());
 
     internal Tracing Tracing { get; } = new();
 
@@ -109,6 +115,7 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
     {
         Shutdown.Abort();
         Deadlines.Dispose();
+        Storage?.Dispose();
         Tracing.Dispose();
     }
 
@@ -117,6 +124,7 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
     Task IHostedService.StartAsync(CancellationToken cancellationToken)
     {
         Population.StartRegistered();
+        Storage?.Alarms.Expect(Time.GetUtcNow());
         return Task.CompletedTask;
     }
 

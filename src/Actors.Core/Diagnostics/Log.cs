@@ -15,6 +15,9 @@ internal static partial class Log
     [LoggerMessage(3, LogLevel.Error, "A callback on {Source} failed.")]
     public static partial void CallbackFailed(this ILogger logger, Exception exception, string source);
 
+    [LoggerMessage(5, LogLevel.Error, "The store failed to {Task}.")]
+    public static partial void StoreFailed(this ILogger logger, Exception exception, string task);
+
     [LoggerMessage(4, LogLevel.Warning, "Shutdown ran out of time, and kills the {Count} actors that remain.")]
     public static partial void ShutdownTimedOut(this ILogger logger, int count);
 }

@@ -24,7 +24,7 @@ internal sealed class Tracing : IDisposable
         {
             var cell = (ActorCell)state!;
             Guard(cell, Begin);
-            cell.Handle(cell.Behavior!);
+            cell.Handle(cell.BehaviorFor(cell.Envelope!));
         },
         traced);
 

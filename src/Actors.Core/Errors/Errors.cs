@@ -63,7 +63,11 @@ internal static class Errors
         new(SystemError.RequestCycle, $"{string.Join(" awaits ", path)}. Make one of these requests in Interleave.");
 
     public static ActorError Thrown(ActorCell cell, string doing, Exception exception) =>
-        new(SystemError.RuntimeError, $"{cell} failed while {doing}: {exception.Message}") { Cause = exception };
+        ((exception as StorageException)?.Error
+            ?? new(SystemError.RuntimeError, $"{cell} failed while {doing}: {exception.Message}")) with
+        {
+            Cause = exception,
+        };
 
     public static ActorError AllFailed(ActorError[] errors) =>
         new(SystemError.AllRequestsFailed, errors is [var first, ..]

@@ -47,4 +47,16 @@ public enum SystemError
 
     /// <summary>A consumer fell further behind than its buffer holds.</summary>
     StreamOverflow,
+
+    /// <summary>The store could not be read or written. A change may or may not have been stored.</summary>
+    StoreUnavailable,
+
+    /// <summary>Another process wrote the actor's state first, so the change was not stored.</summary>
+    StateConflict,
+
+    /// <summary>The stored state does not fit the actor's code, or newer code wrote it.</summary>
+    StateUnreadable,
+
+    /// <summary>The state would be over <see cref="ActorStorageOptions.MaxStateBytes"/>, so the change was undone.</summary>
+    StateTooLarge,
 }

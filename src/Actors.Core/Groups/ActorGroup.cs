@@ -22,7 +22,12 @@ public sealed class ActorGroup
     {
         var publication = new Publication();
         publication.Fill(message, groups.System);
-        foreach (var member in groups.MembersOf(Name))
+        (ActorCell.Running?.Gate).Say(publication, (held, lost) => Deliver(held, lost is null ? groups.MembersOf(Name) : []));
+    }
+
+    static void Deliver(Publication publication, Membership[] members)
+    {
+        foreach (var member in members)
         {
             member.Deliver(publication);
         }

@@ -7,14 +7,17 @@ internal static class Delivery
 
     public static void Send(this IRecipient to, Envelope envelope)
     {
-        if (to.Post(envelope) is { } refusal)
+        if (to.PostFrom(envelope.Sender as ActorCell, envelope) is { } refusal)
         {
             to.System.DeadLetters.Add(to, envelope.Message, refusal);
         }
     }
 
-    public static ActorError? TrySend(this IRecipient to, object message) =>
-        to.Post(new CountedEnvelope().Fill(message, to.System));
+    public static ActorError? TrySend(this IRecipient to, object message)
+    {
+        var envelope = new CountedEnvelope().Fill(message, to.System);
+        return to.PostFrom(envelope.Sender as ActorCell, envelope);
+    }
 
     public static void Stop(this IRecipient actor, ActorError? reason) =>
         actor.Stop(new Exit(reason ?? ExitReason.UserShutdown));

@@ -20,4 +20,7 @@ public sealed class ActorOptions
 
     /// <summary>How many of one group's messages may wait for one member. The default is 100,000; at least 1.</summary>
     public int GroupBacklogLimit { get; set; } = 100_000;
+
+    /// <summary>The settings of durable actors.</summary>
+    public ActorStorageOptions Storage { get; } = new();
 }

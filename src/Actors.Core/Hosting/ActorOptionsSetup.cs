@@ -13,18 +13,27 @@ internal sealed class ActorOptionsSetup(IConfiguration? configuration = null)
     {
         var result = new ValidateOptionsResultBuilder();
 
-        // The upper bound catches "30", which binds as thirty days.
-        if (options.RequestTimeout < TimeSpan.FromMilliseconds(1) || options.RequestTimeout >= TimeSpan.FromDays(1))
-        {
-            result.AddError($"Actors:RequestTimeout is {options.RequestTimeout}, but must be from 1 ms to under a " +
-                "day. Write 30 seconds as 00:00:30.");
-        }
-
+        var storage = options.Storage;
+        UnderADay(options.RequestTimeout, nameof(options.RequestTimeout), milliseconds: 1);
+        UnderADay(storage.Timeout, $"Storage:{nameof(storage.Timeout)}", milliseconds: 4);
+        UnderADay(storage.IdleTimeout, $"Storage:{nameof(storage.IdleTimeout)}", milliseconds: 4);
+        UnderADay(storage.AlarmPollInterval, $"Storage:{nameof(storage.AlarmPollInterval)}", milliseconds: 4);
+        AtLeastOne(storage.MaxStateBytes, $"Storage:{nameof(storage.MaxStateBytes)}");
         AtLeastOne(options.MailboxLimit, nameof(options.MailboxLimit));
         AtLeastOne(options.StashLimit, nameof(options.StashLimit));
         AtLeastOne(options.MaxActive, nameof(options.MaxActive));
         AtLeastOne(options.GroupBacklogLimit, nameof(options.GroupBacklogLimit));
         return result.Build();
+
+        // The upper bound catches "30", which binds as thirty days.
+        void UnderADay(TimeSpan value, string setting, int milliseconds)
+        {
+            if (value < TimeSpan.FromMilliseconds(milliseconds) || value >= TimeSpan.FromDays(1))
+            {
+                result.AddError($"Actors:{setting} is {value}, but must be from {milliseconds} ms to under a day. " +
+                    "Write 30 seconds as 00:00:30.");
+            }
+        }
 
         void AtLeastOne(int value, string setting)
         {

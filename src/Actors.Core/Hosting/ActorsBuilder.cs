@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -38,6 +39,15 @@ public sealed class ActorsBuilder
         configure?.Invoke(options);
         options.Validate();
         Services.TryAddSingleton(services => new KeyedActors<TActor>((KeyedKind)KindOf<TActor>(services)));
+        return this;
+    }
+
+    /// <summary>Changes how state is stored and messages cross machines, as by adding a source-generated context.</summary>
+    /// <param name="configure">Gets System.Text.Json's defaults, with fields included.</param>
+    public ActorsBuilder ConfigureJson(Action<JsonSerializerOptions> configure)
+    {
+        ArgumentNullException.ThrowIfNull(configure);
+        Services.AddSingleton(new ActorJson(configure));
         return this;
     }
 

@@ -4,8 +4,8 @@ namespace Actors;
 public sealed class KeyedActorOptions
 {
     /// <summary>
-    /// How long an actor may be idle before it is stopped and its memory is gone. The default is null, for never; from
-    /// 4 ms to 49 days. It is stopped up to a quarter of this later.
+    /// How long an actor may be idle before it is stopped and its memory is gone. The default is null: never, or for a
+    /// durable one <see cref="ActorStorageOptions.IdleTimeout"/>. From 4 ms to 49 days. It is stopped up to a quarter of this later.
     /// </summary>
     public TimeSpan? IdleTimeout { get; set; }
 

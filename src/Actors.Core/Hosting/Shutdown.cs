@@ -115,10 +115,12 @@ internal sealed class Shutdown(ActorSystem system)
             var cells = system.Population.Snapshot();
             var busy = cells.Where(cell => !cell.Mailbox.IsIdle).Select(CatchUpAsync).ToList();
             system.Deadlines.Sweep((request, _) => busy.Add(request.Pledge?.WhenRestingAsync() ?? Task.CompletedTask));
+            var unwritten = cells.Select(cell => cell.Gate).Where(gate => gate is { IsClosed: true }).ToList();
+            busy.AddRange(unwritten.Select(gate => gate!.FlushAsync()));
             await Task.WhenAll(busy).ConfigureAwait(false);
 
             var after = (cells.Count, cells.Sum(cell => (long)cell.Progress));
-            if (round > 0 && after == before)
+            if (round > 0 && after == before && unwritten is [])
             {
                 return;
             }

@@ -113,6 +113,11 @@ internal static class Lifecycle
         try
         {
             var actor = cell.Kind.Factory.Create(cell);
+            if (actor is IDurable durable)
+            {
+                await durable.LoadAsync();
+            }
+
             if (cell.Kind.Prepare is { } prepare)
             {
                 await prepare(actor);
@@ -144,6 +149,7 @@ internal static class Lifecycle
         }
         finally
         {
+            cell.Gate?.Stage();
             cell.Phase = cell.ExtrasIfAny?.Exit is null ? Phase.Active : Phase.Leaving;
             cell.Release();
         }

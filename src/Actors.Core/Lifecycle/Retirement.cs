@@ -17,9 +17,17 @@ internal static class Retirement
             await GuardAsync(cell, () => actor!.OnStopAsync(extras.Exit!.Reason));
         }
 
+        if (extras.Gate is { } gate)
+        {
+            // The next instance must load what this one wrote.
+            gate.Stage();
+            await gate.FlushAsync();
+        }
+
         await GuardAsync(cell, () => DisposeAsync(actor));
         await GuardAsync(cell, () => extras.Scope?.DisposeAsync() ?? default);
         (cell.Actor, cell.Behavior, extras.Behaviors, extras.Scope) = (null, null, null, null);
+        extras.Gate = null;
         IdleTimer.Set(cell, null);
         extras.PossessionsIfAny?.EndAll();
     }

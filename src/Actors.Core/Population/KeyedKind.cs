@@ -17,7 +17,8 @@ internal sealed class KeyedKind : HostedKind
         : base(system, factory)
     {
         maxActive = options.MaxActive ?? system.Options.MaxActive;
-        passivation = options.IdleTimeout is { } idle ? Passivation.Watch(this, idle) : null;
+        var fallback = DurableType.IsDurable(factory.ActorType) ? system.Options.Storage.IdleTimeout : (TimeSpan?)null;
+        passivation = (options.IdleTimeout ?? fallback) is { } idle ? Passivation.Watch(this, idle) : null;
     }
 
     public override int Count => Volatile.Read(ref count);

@@ -29,7 +29,7 @@ internal static class Passivation
 
         cell.IdleSweeps = 0;
         if (cell.ExtrasIfAny is { PossessionsIfAny.KeepAwake: true } or { Children.Count: > 0 }
-            or { Stash.HasWanted: true })
+            or { Stash.HasWanted: true } or { Gate.IsClosed: true })
         {
             return false;
         }

@@ -62,7 +62,7 @@ internal static class Handover
     static void Post(IRecipient to, Envelope envelope)
     {
         var (message, asker) = (envelope.Message, envelope.Sender);
-        if (to.Post(envelope) is { } refusal)
+        if (to.PostFrom(ActorCell.Running, envelope) is { } refusal)
         {
             to.System.DeadLetters.Add(to, message, refusal);
             envelope.Fail(refusal);

@@ -25,7 +25,7 @@ public sealed class Promise<T>
     public bool Deliver(T reply)
     {
         var request = Pledge.Take();
-        request?.Deliver(reply);
+        request?.Answer(new Result<T>(reply), ActorCell.Running ?? request.Receiver);
         return request is not null;
     }
 
@@ -35,7 +35,7 @@ public sealed class Promise<T>
     {
         ArgumentNullException.ThrowIfNull(error);
         var request = Pledge.Take();
-        request?.Fail(error);
+        request?.Answer<T>(error, ActorCell.Running ?? request.Receiver);
         return request is not null;
     }
 

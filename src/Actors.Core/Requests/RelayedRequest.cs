@@ -3,6 +3,8 @@ namespace Actors;
 /// <summary>Stands in when a plain message is answered: the reply goes to the sending actor, if any, as a message.</summary>
 internal sealed class RelayedRequest : Request
 {
+    readonly ActorCell? answerer = ActorCell.Running;
+
     public RelayedRequest(ActorSystem system, Envelope original)
     {
         (Message, Sender) = (original.Message, original.Sender);
@@ -21,9 +23,11 @@ internal sealed class RelayedRequest : Request
 
     void Relay(object? reply)
     {
-        if (reply is not null)
+        // It has passed the answerer's gate already.
+        if (reply is not null && Sender?.Address is { } asker
+            && asker.Post(new Envelope { Message = reply, Sender = answerer }) is { } refusal)
         {
-            Sender?.Address.Send(reply);
+            asker.System.DeadLetters.Add(asker, reply, refusal);
         }
     }
 }

@@ -7,13 +7,13 @@ internal static class Replies
 
     public static void Reply<T>(this ActorCell cell, T reply)
     {
-        if (cell.Envelope is Request<T> typed)
+        if (cell.Envelope is Request<T> typed && cell.Gate is null)
         {
             typed.DeliverTyped(reply);
         }
         else
         {
-            cell.Unanswered()?.Deliver(reply);
+            cell.Unanswered()?.Answer(new Result<T>(reply), cell);
         }
     }
 
@@ -25,7 +25,7 @@ internal static class Replies
         }
         else
         {
-            cell.Unanswered()?.Fail(result.Error);
+            cell.Unanswered()?.Answer(result, cell);
         }
     }
 
@@ -48,15 +48,7 @@ internal static class Replies
             cell.Envelope = new SettledEnvelope().CopyFrom(envelope);
         }
 
-        if (reply is ActorError error)
-        {
-            request.Fail(error);
-        }
-        else
-        {
-            request.Deliver(reply);
-        }
-
+        request.Answer(reply is ActorError error ? error : new Result<object?>(reply), cell);
         return true;
     }
 

@@ -75,16 +75,25 @@ internal abstract class Request : CountedEnvelope
         return Interlocked.CompareExchange(ref state, Ticket | Running, queued) == queued ? this : null;
     }
 
-    public override void Complete(ActorCell cell)
+    public override void Complete(ActorCell cell) =>
+        Answer(NeedsNoReply ? default(Result<object?>) : Errors.NoReply(cell, Message), cell);
+
+    /// <summary>Ends the request with a reply or an error, once the state of the actor that gives it is safe.</summary>
+    public void Answer<T>(Result<T> result, ActorCell? answerer)
     {
-        if (NeedsNoReply)
+        // A held answer needs no actor, so it must not look like part of a cycle.
+        Receiver = answerer?.Gate is null ? Receiver : null;
+        (answerer?.Gate).Say((Request: this, Result: result), static (answer, lost) =>
         {
-            DeliverBoxed(null);
-        }
-        else
-        {
-            Fail(Errors.NoReply(cell, Message));
-        }
+            if ((lost ?? answer.Result.Error) is { } error)
+            {
+                answer.Request.Fail(error);
+            }
+            else
+            {
+                answer.Request.Deliver(answer.Result.Value);
+            }
+        });
     }
 
     /// <summary>The receiver's reply. The receiver must not touch the request afterwards.</summary>

@@ -29,7 +29,7 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         var request = Prepare(to.System, message, terms, out var now);
         if (request.IsPending)
         {
-            request.Posted(to.Post(request, terms.FromGateway), now);
+            request.Posted(to.PostFrom(request.Sender as ActorCell, request), now);
         }
 
         return request;
@@ -98,6 +98,11 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         }
 
         awaitedOffActor = context is null && core.RunContinuationsAsynchronously;
+        if (Sender is ActorCell { Gate: { } gate } durable && durable == ActorCell.Running)
+        {
+            // The request waits behind what its asker has assigned, and the asker now waits for the request.
+            gate.Stage();
+        }
 
         core.OnCompleted(continuation, state, token, flags);
     }

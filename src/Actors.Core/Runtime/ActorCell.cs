@@ -65,6 +65,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     public CellExtras? ExtrasIfAny => Volatile.Read(ref turn.Extras);
 
+    /// <summary>What holds back a durable actor's output.</summary>
+    public OutputGate? Gate => turn.Extras?.Gate;
+
     ActorCell IRecipient.Cell => this;
 
     public ActorError? Post(Envelope envelope, bool mayRunHere = false)
@@ -143,6 +146,8 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         IdleSweeps = 0;
         turn.Progress++;
     }
+
+    public Behavior BehaviorFor(Envelope envelope) => envelope.Message is AlarmDue ? AlarmDue.Behavior : Behavior!;
 
     /// <summary>Gives the opened envelope's message to a behaviour.</summary>
     public void Handle(Behavior behavior)
@@ -287,7 +292,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         (Envelope, IsUntried) = (envelope, false);
         if (envelope.Trace is null)
         {
-            Handle(Behavior!);
+            Handle(BehaviorFor(envelope));
             CleanContext.Reset();
             if (Mailbox.IsAtEndOfBatch && Envelope is null)
             {

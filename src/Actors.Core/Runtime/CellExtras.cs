@@ -36,6 +36,9 @@ internal sealed class CellExtras
     /// <summary>The behaviours that a pushing <c>Become</c> has kept.</summary>
     public Stack<Behavior>? Behaviors { get; set; }
 
+    /// <summary>Set while a durable instance has its state. Other threads read it to answer its promises.</summary>
+    public OutputGate? Gate { get; set; }
+
     public Stash? Stash { get; set; }
 
     public IdleTimer? IdleTimer { get; set; }
@@ -68,6 +71,7 @@ internal sealed class CellExtras
         Stash?.AfterMessage(cell.Envelope!);
         IdleTimer?.AfterMessage(cell.Envelope!);
         cell.Actor!.AfterMessage();
+        Gate?.AfterMessage();
         if (Span is not null)
         {
             Tracing.End(cell);

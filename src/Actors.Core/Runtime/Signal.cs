@@ -19,6 +19,12 @@ internal abstract class Signal : Envelope
             Supervisor.Failed(cell, "running a callback", exception);
         }
 
+        if (cell.Envelope is null)
+        {
+            // Outside a handler, each step between awaits stands for itself.
+            cell.Gate?.Stage();
+        }
+
         return null;
     }
 

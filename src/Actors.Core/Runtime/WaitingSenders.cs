@@ -15,6 +15,11 @@ internal sealed class WaitingSenders
     public static async ValueTask SendAsync(IRecipient to, Envelope envelope, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
+        if (ActorCell.Running?.Gate is { IsClosed: true } gate)
+        {
+            await gate.CommitAsync();
+        }
+
         to = to.Route(envelope.Message);
         var refusal = to.Cell?.ExtrasIfAny?.WaitingSendersIfAny is { line.Count: > 0 }
             ? Errors.MailboxFull // No overtaking those who wait.

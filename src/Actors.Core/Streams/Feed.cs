@@ -23,12 +23,16 @@ public sealed class Feed<T> : IAsyncEnumerable<T>
     /// <summary>The number of consumers now.</summary>
     public int ConsumerCount => consumers.Count;
 
+    /// <summary>What a durable actor pushes waits for its state, and a new consumer takes its place in that order.</summary>
+    static OutputGate? Gate => ActorCell.Running?.Gate;
+
     /// <summary>Gives an item to every consumer. After <see cref="Complete"/> it does nothing.</summary>
-    public void Push(T item) => Deliver(item);
+    public void Push(T item) =>
+        Gate.Say((Feed: this, Item: item), static (held, lost) => held.Feed.Deliver(held.Item, lost));
 
     /// <summary>Ends the feed. Its consumers, and any later ones, end after the items that they have buffered.</summary>
     /// <param name="error">What they then throw, in an <see cref="ActorException"/>, if anything.</param>
-    public void Complete(ActorError? error = null) => End(error);
+    public void Complete(ActorError? error = null) => Gate.Say(error, End);
 
     /// <summary>The feed, after a first item such as the current state. Unlike <c>Prepend</c>, it leaves no gap.</summary>
     public IAsyncEnumerable<T> StartWith(T first) => new Prefixed(this, first);
@@ -37,20 +41,26 @@ public sealed class Feed<T> : IAsyncEnumerable<T>
     public IAsyncEnumerator<T> GetAsyncEnumerator(CancellationToken cancellationToken = default) =>
         Subscribe([], cancellationToken);
 
-    void Deliver(T item)
+    void Deliver(T item, ActorError? lost)
     {
         lock (consumers)
         {
-            consumers.RemoveWhere(consumer => !consumer.Writer.TryWrite(item) && Close(consumer, Errors.StreamOverflow));
+            if (lost is null)
+            {
+                consumers.RemoveWhere(consumer => !consumer.Writer.TryWrite(item) && Close(consumer, Errors.StreamOverflow));
+            }
         }
     }
 
-    void End(ActorError? reason)
+    void End(ActorError? reason, ActorError? lost)
     {
         lock (consumers)
         {
-            (error, completed) = (completed ? error : reason, true);
-            consumers.RemoveWhere(consumer => Close(consumer, error));
+            if (lost is null && !completed)
+            {
+                (error, completed) = (reason, true);
+                consumers.RemoveWhere(consumer => Close(consumer, error));
+            }
         }
     }
 
@@ -63,15 +73,16 @@ public sealed class Feed<T> : IAsyncEnumerable<T>
     Subscription Subscribe(T[] first, CancellationToken cancellationToken)
     {
         var consumer = Channel.CreateBounded<T>(buffer);
-        Admit(consumer);
+        Gate.Say(consumer, Admit);
         return new(this, consumer, first, cancellationToken);
     }
 
-    void Admit(Channel<T> consumer)
+    void Admit(Channel<T> consumer, ActorError? lost)
     {
         lock (consumers)
         {
-            _ = completed ? Close(consumer, error) : consumers.Add(consumer);
+            var over = completed || lost is not null || consumer.Reader.Completion.IsCompleted;
+            _ = over ? Close(consumer, lost ?? error) : consumers.Add(consumer);
         }
     }
 

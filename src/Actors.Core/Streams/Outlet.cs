@@ -50,7 +50,7 @@ internal static class Outlet
         }
         catch (Exception exception)
         {
-            Finish(cell, pipe, Errors.Thrown(cell, $"streaming {Errors.NameOf(message)}", exception));
+            pipe.End(Errors.Thrown(cell, $"streaming {Errors.NameOf(message)}", exception));
             throw;
         }
     }
@@ -83,9 +83,21 @@ internal static class Outlet
         bool IsOpen() => !pipe.HasEnded && cell.Actor == instance && cell.Phase != Phase.Stopping;
     }
 
-    static void Publish(ActorCell cell, Pipe pipe, long count) => pipe.Publish(count);
+    static void Publish(ActorCell cell, Pipe pipe, long count) =>
+        cell.Gate.Say((pipe, count), static (held, lost) =>
+        {
+            if (lost is null)
+            {
+                held.pipe.Publish(held.count);
+            }
+            else
+            {
+                held.pipe.End(lost);
+            }
+        });
 
-    static void Finish(ActorCell cell, Pipe pipe, ActorError? error) => pipe.End(error);
+    static void Finish(ActorCell cell, Pipe pipe, ActorError? error) =>
+        cell.Gate.Say((pipe, error), static (held, lost) => held.pipe.End(lost ?? held.error));
 }
 
 internal sealed class StreamHandler<TRequest, TItem>(Func<TRequest, IAsyncEnumerable<TItem>> handler) : Handler

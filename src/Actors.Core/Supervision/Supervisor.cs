@@ -8,15 +8,22 @@ internal static class Supervisor
         var envelope = cell.Envelope!;
         var doing = $"handling {Errors.NameOf(envelope.Message)}";
         var taken = cell.Actor!.TakeFailure(exception);
-        envelope.Fail(
+        var error =
             IsCancelledByExit(cell, exception) ? Errors.ReceiverDown(cell, cell.Extras.Exit?.Reason ?? ExitReason.Kill)
             : taken ? Errors.Thrown(cell, doing, exception)
-            : Failed(cell, doing, exception));
+            : Failed(cell, doing, exception);
+        cell.Gate?.Undo(error);
+        envelope.Fail(error);
     }
 
     public static ActorError Failed(ActorCell cell, string doing, Exception exception, bool canResume = true)
     {
         var error = Report(cell, doing, exception);
+        if (cell.Envelope is null)
+        {
+            cell.Gate?.Undo(error);
+        }
+
         var blame = cell.Envelope is not null ? Blame.Message
             : !canResume && cell.Behavior is null ? Blame.Start
             : Blame.Background;

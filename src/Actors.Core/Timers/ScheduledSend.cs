@@ -41,7 +41,7 @@ internal sealed class ScheduledSend : IDisposable, IPossession
         }
 
         send.place = send.owner?.Extras.Possessions.Add(send);
-        send.timer.Change(time, repeats ? time : Timeout.InfiniteTimeSpan);
+        (send.owner?.Gate).Say((send, time), static (held, lost) => held.send.Begin(lost is null ? held.time : null));
         return send;
     }
 
@@ -54,6 +54,18 @@ internal sealed class ScheduledSend : IDisposable, IPossession
         if (place is not null)
         {
             owner!.Extras.Possessions.Remove(place);
+        }
+    }
+
+    void Begin(TimeSpan? time)
+    {
+        if (time is { } wait)
+        {
+            timer.Change(wait, repeats ? wait : Timeout.InfiniteTimeSpan);
+        }
+        else
+        {
+            Dispose();
         }
     }
 
