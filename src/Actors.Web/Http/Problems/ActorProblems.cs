@@ -29,6 +29,7 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
         SystemError.MailboxFull or SystemError.StashFull or SystemError.TooManyActors or SystemError.ReceiverDown
             or SystemError.ShuttingDown or SystemError.AllRequestsFailed or ExitReason => Status503ServiceUnavailable,
         SystemError.StreamAborted or SystemError.StreamOverflow => Status503ServiceUnavailable,
+        SystemError.StoreUnavailable or SystemError.StateConflict => Status503ServiceUnavailable,
         SystemError => Status500InternalServerError,
         RequestError.TooManyStreams or RequestError.QueueFull => Status503ServiceUnavailable,
         RequestError.AuthenticationExpired => Status401Unauthorized,
@@ -49,6 +50,8 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
         SystemError.ShuttingDown => "The server is shutting down.",
         SystemError.ReceiverDown or SystemError.StreamAborted or ExitReason => "The actor has stopped.",
         SystemError.StreamOverflow => "The client fell too far behind the stream.",
+        SystemError.StoreUnavailable => "The actor's state could not be read or written.",
+        SystemError.StateConflict => "The actor's state was changed elsewhere.",
         SystemError => null,
         _ => StatusOf(error) == Status500InternalServerError ? null : error.Message,
     };
