@@ -6,7 +6,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Workload[] all =
 [
     .. RuntimeWorkloads.All, .. HttpWorkloads.All, .. SocketWorkloads.All, .. StressWorkloads.All,
-    .. StreamWorkloads.All,
+    .. StreamWorkloads.All, .. StorageWorkloads.All,
 ];
 
 switch (args)
