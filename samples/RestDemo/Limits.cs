@@ -3,6 +3,7 @@ namespace RestDemo;
 /// <summary>What the house accepts. Lots check their messages here, so routes and sockets share the rules.</summary>
 public static class Limits
 {
+    public const int KeyLength = 512;
     public const int TitleLength = 200;
     public const int BidderLength = 100;
     public const decimal Amount = 1_000_000_000;
@@ -10,6 +11,9 @@ public static class Limits
     public const int BodyBytes = 16 * 1024;
     public const int OpenLots = 10_000;
     public const int WaitingPerLot = 10_000;
+
+    /// <summary>A full catalog as JSON: up to six bytes a character, and quotes and a comma for each key.</summary>
+    public const int CatalogBytes = (OpenLots * ((KeyLength * 6) + 3)) + 1;
 
     public static ActorError? Check(OpenLot open) =>
         Text("title", open.Title, TitleLength)

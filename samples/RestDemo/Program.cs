@@ -1,12 +1,14 @@
 using RestDemo;
 
-// The settings and the page lie beside the program, so it runs from any directory.
+// The settings, the page and the database lie beside the program, so it runs from any directory.
 var builder = WebApplication.CreateBuilder(
     new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
 builder.Configuration["urls"] ??= "http://localhost:5080";
 builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = Limits.BodyBytes);
 
-builder.Services.AddActors()
+builder.Services
+    .AddActors(actors => actors.Storage.MaxStateBytes = Math.Max(actors.Storage.MaxStateBytes, Limits.CatalogBytes))
+    .AddSqliteStore()
     .AddActor<Catalog>()
     .AddKeyedActor<Lot>()
     .AddWeb(web => web
@@ -32,7 +34,7 @@ lots.MapGet("/", () => new GetLot());
 lots.MapPost("/bids", (PlaceBid bid) => bid);
 lots.MapGet("/events", () => new FollowLot());
 lots.MapGet("/result", (Responder responder) => new AwaitResult(responder))
-    .WithActorTimeout(Timeout.InfiniteTimeSpan) // The lot's own timer ends the wait.
+    .WithActorTimeout(Timeout.InfiniteTimeSpan) // The lot's alarm ends the wait.
     .Produces<LotState>();
 
 app.MapWebSocketActor<LotWatcher>("/lots/{key}/live")

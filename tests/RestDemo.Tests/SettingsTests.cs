@@ -28,7 +28,37 @@ public sealed class SettingsTests
     }
 
     [Fact]
-    public async Task The_settings_file_is_read_and_the_command_line_overrides_it()
+    public Task The_settings_file_is_read_and_the_command_line_overrides_it() => InACopyAsync(async folder =>
+    {
+        var settings = ReadSettings();
+        settings["Actors"]["MaxActive"] = 1;
+        await File.WriteAllTextAsync(Path.Combine(folder, FileName), settings.ToJsonString());
+
+        await AssertHoldsOnlyAsync(lots: 1, folder);
+        await AssertHoldsOnlyAsync(lots: 2, folder, "--Actors:MaxActive=2");
+    });
+
+    [Fact]
+    public Task Without_a_connection_string_the_database_lies_beside_the_program() => InACopyAsync(async folder =>
+    {
+        await using var demo = await DemoProcess.StartInAsync(folder, "--ConnectionStrings:Actors=");
+
+        Assert.Equal("[]", await demo.Client.GetStringAsync("catalog"));
+        Assert.True(File.Exists(Path.Combine(folder, "actors.db")));
+    });
+
+    [Theory]
+    [InlineData("MailboxLimit")]
+    [InlineData("Storage:IdleTimeout")]
+    public async Task A_setting_out_of_range_stops_the_start_and_is_named(string setting)
+    {
+        var failure = await Assert.ThrowsAsync<InvalidOperationException>(
+            () => DemoProcess.StartAsync($"--Actors:{setting}=0"));
+
+        Assert.Contains(setting, failure.Message);
+    }
+
+    static async Task InACopyAsync(Func<string, Task> test)
     {
         var copy = Directory.CreateTempSubdirectory();
         try
@@ -40,26 +70,12 @@ public sealed class SettingsTests
                 File.Copy(file, target);
             }
 
-            var settings = ReadSettings();
-            settings["Actors"]["MaxActive"] = 1;
-            await File.WriteAllTextAsync(Path.Combine(copy.FullName, FileName), settings.ToJsonString());
-
-            await AssertHoldsOnlyAsync(lots: 1, copy.FullName);
-            await AssertHoldsOnlyAsync(lots: 2, copy.FullName, "--Actors:MaxActive=2");
+            await test(copy.FullName);
         }
         finally
         {
             copy.Delete(recursive: true);
         }
-    }
-
-    [Fact]
-    public async Task A_setting_out_of_range_stops_the_start_and_is_named()
-    {
-        var failure = await Assert.ThrowsAsync<InvalidOperationException>(
-            () => DemoProcess.StartAsync("--Actors:MailboxLimit=0"));
-
-        Assert.Contains("MailboxLimit", failure.Message);
     }
 
     static JsonNode Defaults<TOptions>()

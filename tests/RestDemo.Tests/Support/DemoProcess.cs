@@ -13,6 +13,7 @@ public sealed class DemoProcess : IAsyncDisposable
 
     readonly TaskCompletionSource<Uri> listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
     readonly ConcurrentQueue<string> output = new();
+    readonly Database database = new();
     readonly Process process;
 
     DemoProcess(string folder, string[] args)
@@ -20,7 +21,7 @@ public sealed class DemoProcess : IAsyncDisposable
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         var program = Path.Combine(folder, "RestDemo.dll");
         process = Process.Start(
-            new ProcessStartInfo(dotnet, [program, "--urls", "http://127.0.0.1:0", .. args])
+            new ProcessStartInfo(dotnet, [program, "--urls", "http://127.0.0.1:0", database.Argument, .. args])
             {
                 WorkingDirectory = Path.GetTempPath(),
                 RedirectStandardOutput = true,
@@ -41,7 +42,7 @@ public sealed class DemoProcess : IAsyncDisposable
     public string Output => string.Join('\n', output);
 
     /// <summary>Returns once the demo listens. If it ends instead, the exception holds its output.</summary>
-    /// <param name="args">Its command line. A <c>--urls</c> here replaces the free port.</param>
+    /// <param name="args">Its command line, which may replace the free port and the new database.</param>
     public static Task<DemoProcess> StartAsync(params string[] args) => StartInAsync(AppContext.BaseDirectory, args);
 
     /// <summary>Starts the copy of the demo that lies in a folder.</summary>
@@ -81,6 +82,7 @@ public sealed class DemoProcess : IAsyncDisposable
         await KillAsync();
         Client.Dispose();
         process.Dispose();
+        database.Dispose();
     }
 
     void Record(object sender, DataReceivedEventArgs line)
