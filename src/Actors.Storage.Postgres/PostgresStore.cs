@@ -20,14 +20,17 @@ internal sealed class PostgresStore(string? connectionString) : IActorStore, IDi
     {
         await using var connection = await OpenAsync(readers, cancellationToken).ConfigureAwait(false);
         await using var query = Batch(connection, Command(
-            "SELECT version, state_version, state, wake_at FROM actor_state WHERE name = $1 AND key = $2", id.Name, id.Key));
+            "SELECT version, state_version, state, wake_at FROM actor_state WHERE name = $1 AND key = $2",
+            id.Name, id.Key));
         await using var row = await query.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
         return await row.ReadAsync(cancellationToken).ConfigureAwait(false)
             ? new(row.GetInt64(0), row.GetInt32(1), row.GetFieldValue<byte[]>(2), row.IsDBNull(3) ? null : Time(row, 3))
             : null;
     }
 
-    /// <remarks>A batch is one round trip and one transaction. Every process locks rows in the same order, so none deadlock.</remarks>
+    /// <remarks>
+    /// A batch is one round trip and one transaction. Every process locks rows in the same order, so none deadlock.
+    /// </remarks>
     public async ValueTask<bool[]> WriteAsync(IReadOnlyList<StateWrite> writes, CancellationToken cancellationToken)
     {
         var commands = writes.Select(CommandFor).ToArray();
@@ -46,7 +49,8 @@ internal sealed class PostgresStore(string? connectionString) : IActorStore, IDi
     {
         await using var connection = await OpenAsync(readers, cancellationToken).ConfigureAwait(false);
         await using var query = Batch(connection, Command(
-            "SELECT name, key, wake_at FROM actor_state WHERE wake_at <= $1 AND name = ANY($2) ORDER BY wake_at LIMIT $3",
+            "SELECT name, key, wake_at FROM actor_state WHERE wake_at <= $1 AND name = ANY($2) " +
+            "ORDER BY wake_at LIMIT $3",
             until.ToUnixTimeMilliseconds(), names.ToArray(), limit));
         await using var rows = await query.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
         List<StoredAlarm> alarms = [];
@@ -74,7 +78,8 @@ internal sealed class PostgresStore(string? connectionString) : IActorStore, IDi
                 : Command("DELETE FROM actor_state WHERE name = $1 AND key = $2 AND version = $3", name, key, expected);
         }
 
-        object?[] row = [name, key, state.Version, state.StateVersion, state.Json, state.WakeAt?.ToUnixTimeMilliseconds()];
+        object?[] row =
+            [name, key, state.Version, state.StateVersion, state.Json, state.WakeAt?.ToUnixTimeMilliseconds()];
         return expected == 0
             ? Command("INSERT INTO actor_state VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING", row)
             : Command(
@@ -89,7 +94,8 @@ internal sealed class PostgresStore(string? connectionString) : IActorStore, IDi
         var command = new NpgsqlBatchCommand(sql);
         foreach (var value in values)
         {
-            command.Parameters.Add(value is null ? new NpgsqlParameter<long?>() : new NpgsqlParameter { Value = value });
+            command.Parameters.Add(
+                value is null ? new NpgsqlParameter<long?>() : new NpgsqlParameter { Value = value });
         }
 
         return command;
@@ -106,7 +112,8 @@ internal sealed class PostgresStore(string? connectionString) : IActorStore, IDi
         return batch;
     }
 
-    static DateTimeOffset Time(NpgsqlDataReader row, int column) => DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(column));
+    static DateTimeOffset Time(NpgsqlDataReader row, int column) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(column));
 
     static NpgsqlDataSource Connect(string? connectionString, int connections)
     {
@@ -122,7 +129,8 @@ internal sealed class PostgresStore(string? connectionString) : IActorStore, IDi
         }
         catch (ArgumentException exception)
         {
-            throw new InvalidOperationException($"The connection string is not PostgreSQL's: {exception.Message} {Advice}", exception);
+            throw new InvalidOperationException(
+                $"The connection string is not PostgreSQL's: {exception.Message} {Advice}", exception);
         }
     }
 

@@ -9,7 +9,9 @@ namespace Actors;
 /// <summary>Adds the shared store.</summary>
 public static class PostgresStoreExtensions
 {
-    /// <summary>Keeps durable actors' state in PostgreSQL, in tables that it makes. It replaces any other store.</summary>
+    /// <summary>
+    /// Keeps durable actors' state in PostgreSQL, in tables that it makes. It replaces any other store.
+    /// </summary>
     /// <param name="actors">What <c>AddActors</c> returned.</param>
     /// <param name="connectionString">Null means <c>ConnectionStrings:Actors</c>.</param>
     /// <returns><paramref name="actors"/>, for chaining.</returns>

@@ -34,14 +34,16 @@ internal static class Schema
 
         // Of two processes that start at once, the second waits here and then finds the work done.
         await RunAsync($"SELECT pg_advisory_xact_lock({Lock})").ConfigureAwait(false);
-        const string HasFormat = "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'actor_format'";
+        const string HasFormat =
+            "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'actor_format'";
         var format = await RunAsync(HasFormat).ConfigureAwait(false) is null
             ? 0
             : (int)(await RunAsync("SELECT version FROM actor_format").ConfigureAwait(false))!;
         if (format > Steps.Length)
         {
             throw new NotSupportedException(
-                $"The database has format {format}, but this version reads up to {Steps.Length}. Upgrade Actors.Storage.Postgres.");
+                $"The database has format {format}, but this version reads up to {Steps.Length}. " +
+                "Upgrade Actors.Storage.Postgres.");
         }
 
         for (; format < Steps.Length; format++)

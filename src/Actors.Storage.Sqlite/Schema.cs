@@ -26,7 +26,7 @@ internal static class Schema
     {
         // A file in a newer format is not touched, and one that is up to date need not be writable.
         var current = FormatOf(session) == Steps.Length;
-        if (session.Command("PRAGMA journal_mode").ExecuteScalar() is not "wal")
+        if (!session.IsReadOnly && session.Command("PRAGMA journal_mode").ExecuteScalar() is not "wal")
         {
             session.Command("PRAGMA journal_mode = WAL").ExecuteNonQuery();
         }
@@ -53,6 +53,7 @@ internal static class Schema
             ? 0
             : (long)session.Command("SELECT version FROM actor_format").ExecuteScalar()!;
         return format <= Steps.Length ? (int)format : throw new NotSupportedException(
-            $"The database has format {format}, but this version reads up to {Steps.Length}. Upgrade Actors.Storage.Sqlite.");
+            $"The database has format {format}, but this version reads up to {Steps.Length}. " +
+            "Upgrade Actors.Storage.Sqlite.");
     }
 }

@@ -25,6 +25,8 @@ internal sealed class Session : IDisposable
         thread.UnsafeStart();
     }
 
+    public bool IsReadOnly => settings.Mode == SqliteOpenMode.ReadOnly;
+
     /// <summary>A cancelled caller stops waiting at once. Its call is skipped, unless it has already begun.</summary>
     public ValueTask<T> RunAsync<T>(Func<Session, T> call, CancellationToken cancellationToken)
     {
@@ -98,10 +100,18 @@ internal sealed class Session : IDisposable
     void Open()
     {
         connection = new(settings.ConnectionString);
-        connection.Open();
+        try
+        {
+            connection.Open();
+        }
+        catch (SqliteException exception)
+        {
+            throw new IOException($"Cannot open '{settings.DataSource}'. {exception.Message}", exception);
+        }
 
         // With FULL, a commit returns only when the log is on disk. fullfsync makes that true on macOS as well.
-        Command($"PRAGMA busy_timeout = {BusySeconds * 1000}; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON").ExecuteNonQuery();
+        Command($"PRAGMA busy_timeout = {BusySeconds * 1000}; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON")
+            .ExecuteNonQuery();
         Schema.Ensure(this);
     }
 

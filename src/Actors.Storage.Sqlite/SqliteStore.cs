@@ -3,7 +3,9 @@ using Microsoft.Data.Sqlite;
 
 namespace Actors.Storage.Sqlite;
 
-/// <summary>One connection writes and another reads, so that loading an actor does not wait for the disk to sync.</summary>
+/// <summary>
+/// One connection writes and another reads, so that loading an actor does not wait for the disk to sync.
+/// </summary>
 internal sealed class SqliteStore : IActorStore, IDisposable
 {
     readonly Session reader;
@@ -24,12 +26,15 @@ internal sealed class SqliteStore : IActorStore, IDisposable
                 "SELECT version, state_version, state, wake_at FROM actor_state WHERE name = $1 AND key = $2",
                 id.Name, id.Key).ExecuteReader();
             return row.Read()
-                ? new StoredState(row.GetInt64(0), row.GetInt32(1), row.GetFieldValue<byte[]>(2), row.IsDBNull(3) ? null : Time(row, 3))
+                ? new StoredState(
+                    row.GetInt64(0), row.GetInt32(1), row.GetFieldValue<byte[]>(2),
+                    row.IsDBNull(3) ? null : Time(row, 3))
                 : null;
         },
         cancellationToken);
 
-    public ValueTask<bool[]> WriteAsync(IReadOnlyList<StateWrite> writes, CancellationToken cancellationToken) => writer.RunAsync(
+    public ValueTask<bool[]> WriteAsync(
+        IReadOnlyList<StateWrite> writes, CancellationToken cancellationToken) => writer.RunAsync(
         session =>
         {
             session.Command("BEGIN IMMEDIATE").ExecuteNonQuery();
@@ -74,8 +79,10 @@ internal sealed class SqliteStore : IActorStore, IDisposable
         if (state is null)
         {
             return expected == 0
-                ? session.Command("SELECT 1 FROM actor_state WHERE name = $1 AND key = $2", name, key).ExecuteScalar() is null
-                : session.Command("DELETE FROM actor_state WHERE name = $1 AND key = $2 AND version = $3", name, key, expected)
+                ? session.Command("SELECT 1 FROM actor_state WHERE name = $1 AND key = $2", name, key)
+                    .ExecuteScalar() is null
+                : session.Command(
+                    "DELETE FROM actor_state WHERE name = $1 AND key = $2 AND version = $3", name, key, expected)
                     .ExecuteNonQuery() == 1;
         }
 
@@ -84,11 +91,13 @@ internal sealed class SqliteStore : IActorStore, IDisposable
             : "UPDATE actor_state SET version = $3, state_version = $4, state = $5, wake_at = $6 " +
               "WHERE name = $1 AND key = $2 AND version = $7";
         var wakeAt = state.WakeAt?.ToUnixTimeMilliseconds();
-        return session.Command(sql, name, key, state.Version, state.StateVersion, state.Json.ToArray(), wakeAt, expected)
+        return session.Command(
+            sql, name, key, state.Version, state.StateVersion, state.Json.ToArray(), wakeAt, expected)
             .ExecuteNonQuery() == 1;
     }
 
-    static DateTimeOffset Time(SqliteDataReader row, int column) => DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(column));
+    static DateTimeOffset Time(SqliteDataReader row, int column) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(column));
 
     static SqliteConnectionStringBuilder Parse(string? connectionString, string contentRoot)
     {
@@ -102,11 +111,14 @@ internal sealed class SqliteStore : IActorStore, IDisposable
         }
         catch (ArgumentException exception)
         {
-            throw new InvalidOperationException($"The connection string is not SQLite's: {exception.Message} {Advice}", exception);
+            throw new InvalidOperationException(
+                $"The connection string is not SQLite's: {exception.Message} {Advice}", exception);
         }
 
         settings.Pooling = false;
-        return settings is { Mode: SqliteOpenMode.Memory } or { DataSource: "" or ":memory:" }
+        return settings.Mode == SqliteOpenMode.Memory
+            || settings.DataSource.Split('?')[0] is "" or ":memory:" or "file:" or "file::memory:"
+            || settings.DataSource.Split('?', '&').Any(part => part is "mode=memory" or "vfs=memdb")
             ? throw new InvalidOperationException($"An SQLite database without a file keeps nothing. {Advice}")
             : settings;
     }

@@ -10,7 +10,9 @@ namespace Actors;
 /// <summary>Adds the embedded store.</summary>
 public static class SqliteStoreExtensions
 {
-    /// <summary>Keeps durable actors' state in an SQLite file, which is made on first use. It replaces any other store.</summary>
+    /// <summary>
+    /// Keeps durable actors' state in an SQLite file, which is made on first use. It replaces any other store.
+    /// </summary>
     /// <param name="actors">What <c>AddActors</c> returned.</param>
     /// <param name="connectionString">
     /// Null means <c>ConnectionStrings:Actors</c>, or else <c>actors.db</c> in the application's content root.
