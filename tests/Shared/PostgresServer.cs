@@ -35,7 +35,9 @@ public sealed class PostgresServer : IAsyncDisposable
     /// <summary>Starts it on the same port and data, and waits until it accepts connections.</summary>
     public async Task StartAsync()
     {
-        var options = $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=300";
+        // Only the server crashes, not the machine, so nothing needs fsync. With it, recovery would sync every file.
+        var options =
+            $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=300 -c fsync=off";
         await RunAsync(Path.Combine(Programs, "pg_ctl"), "start", "-w", "-D", "data", "-l", "log", "-o", options);
         running = true;
     }
