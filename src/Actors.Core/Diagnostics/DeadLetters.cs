@@ -33,7 +33,7 @@ public sealed class DeadLetters
     internal void Reject(ActorCell receiver, Envelope envelope, ActorError reason)
     {
         Add(receiver.Address, envelope.Message, reason);
-        envelope.Fail(reason);
+        envelope.FailBehind(receiver.Gate, reason);
     }
 
     internal void Add(IRecipient receiver, object message, ActorError reason)

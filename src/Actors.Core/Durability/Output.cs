@@ -3,7 +3,7 @@ namespace Actors;
 /// <summary>Something that a durable actor has said, and that waits for its state to be written.</summary>
 internal abstract class Output
 {
-    /// <summary>Lets it go. Called once, on any thread, and must not throw.</summary>
+    /// <summary>Lets it go. Called once, on any thread.</summary>
     /// <param name="error">Null if the state was written; otherwise why it must not be said after all.</param>
     public abstract void Release(ActorError? error);
 }
@@ -25,11 +25,28 @@ internal static class OutputExtensions
     }
 
     /// <summary>Posts for the actor whose turn it is. Behind its gate, a refusal comes later, as a dead letter.</summary>
-    public static ActorError? PostFrom(this IRecipient to, ActorCell? from, Envelope envelope)
+    public static ActorError? PostFrom(this IRecipient to, ActorCell? from, Envelope envelope, bool mayRunHere = false) =>
+        to.PostBehind(from?.Gate, envelope, mayRunHere);
+
+    /// <summary>An error can tell of the state as much as a reply can, so it waits like one.</summary>
+    public static void FailBehind(this Envelope envelope, OutputGate? gate, ActorError error)
     {
-        if (from?.Gate is not { IsClosed: true } gate)
+        if (gate is not null && envelope is Request or PromisedEnvelope)
         {
-            return to.Post(envelope);
+            (envelope as Request ?? ((PromisedEnvelope)envelope).Pledge.Take())?.AnswerBehind<object?>(gate, error);
+        }
+        else
+        {
+            envelope.Fail(error);
+        }
+    }
+
+    /// <inheritdoc cref="PostFrom"/>
+    public static ActorError? PostBehind(this IRecipient to, OutputGate? gate, Envelope envelope, bool mayRunHere = false)
+    {
+        if (gate is not { IsClosed: true })
+        {
+            return to.Post(envelope, mayRunHere);
         }
 
         gate.Say((to, envelope, envelope.Message), static (held, error) =>

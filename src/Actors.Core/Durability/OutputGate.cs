@@ -16,6 +16,7 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
     List<Output> writing = [];
     StoredState? next;
     ActorError? failure;
+    ActorError? refusal; // Why the running handler's changes could not be staged. It belongs to the turn.
     bool hasNext;
     volatile bool assigned;
     volatile bool busy; // From staging a state until all behind it has left; for ever after a failure.
@@ -47,6 +48,12 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
         if (!assigned)
         {
             return null;
+        }
+
+        if (refusal is { } earlier)
+        {
+            Undo(earlier);
+            return earlier;
         }
 
         StoredState? state;
@@ -81,6 +88,15 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
         return null;
     }
 
+    /// <summary>On the turn, for code that goes on unaware of a refusal: the rest of what it does is then undone too.</summary>
+    public void StageMidway()
+    {
+        if (Stage() is { } error)
+        {
+            (refusal, assigned) = (error, true);
+        }
+    }
+
     /// <summary>On the turn: takes back what has been assigned since the last stage, and all that was said since.</summary>
     public void Undo(ActorError error)
     {
@@ -92,15 +108,18 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
             assigned = false;
         }
 
+        refusal = null;
         actor.Undo();
-        Array.ForEach(dropped, output => output.Release(error));
+        Array.ForEach(dropped, output => Release(output, error));
     }
 
     /// <summary>On the turn. An actor with a mailbox's worth of held output takes no message until that has left.</summary>
-    public void AfterMessage()
+    public void AfterStep()
     {
         Stage();
-        if (staged.Count + writing.Count >= cell.System.Options.MailboxLimit)
+
+        // The counts are read without the lock: a stale one moves the stall by a step.
+        if (cell is { IsHeld: false, Phase: Phase.Active } && staged.Count + writing.Count >= cell.System.Options.MailboxLimit)
         {
             _ = StallAsync();
         }
@@ -153,7 +172,7 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
                 output = writing[i];
             }
 
-            output.Release(null);
+            Release(output, null);
         }
     }
 
@@ -178,7 +197,20 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
             tentative.Clear();
         }
 
-        Array.ForEach(dropped, output => output.Release(error));
+        Array.ForEach(dropped, output => Release(output, error));
+    }
+
+    /// <summary>A send can run users' code, such as a pool's routing, which must not end the writer that all share.</summary>
+    void Release(Output output, ActorError? error)
+    {
+        try
+        {
+            output.Release(error);
+        }
+        catch (Exception exception)
+        {
+            Supervisor.Report(cell, "sending what it had held", exception);
+        }
     }
 
     async Task StallAsync()

@@ -21,15 +21,15 @@ internal static class Retirement
         {
             // The next instance must load what this one wrote.
             gate.Stage();
-            await gate.FlushAsync();
+            extras.FailedGate = await gate.FlushAsync() is null ? extras.FailedGate : gate;
         }
 
         await GuardAsync(cell, () => DisposeAsync(actor));
         await GuardAsync(cell, () => extras.Scope?.DisposeAsync() ?? default);
         (cell.Actor, cell.Behavior, extras.Behaviors, extras.Scope) = (null, null, null, null);
-        extras.Gate = null;
         IdleTimer.Set(cell, null);
         extras.PossessionsIfAny?.EndAll();
+        extras.Gate = null;
     }
 
     static async ValueTask GuardAsync(ActorCell cell, Func<ValueTask> step)
@@ -37,10 +37,12 @@ internal static class Retirement
         try
         {
             await step();
+            cell.Gate?.Stage();
         }
         catch (Exception exception)
         {
-            Supervisor.Report(cell, "stopping", exception);
+            var error = Supervisor.Report(cell, "stopping", exception);
+            cell.Gate?.Undo(error);
         }
     }
 

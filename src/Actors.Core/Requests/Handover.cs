@@ -29,12 +29,13 @@ internal static class Handover
     {
         var envelope = Detach(cell);
         envelope.Message = message ?? envelope.Message;
-        Post(to, envelope);
+        Post(to, envelope, cell.Gate);
     }
 
     public static bool Delegate(Pledge pledge, IRecipient to, object message)
     {
         ArgumentNullException.ThrowIfNull(message);
+        var gate = pledge.Gate;
         if (pledge.Take() is not { } request)
         {
             return false;
@@ -42,7 +43,7 @@ internal static class Handover
 
         var envelope = For(request).Fill(message, to.System);
         envelope.Sender = request.Sender;
-        Post(to, envelope);
+        Post(to, envelope, gate);
         return true;
     }
 
@@ -59,10 +60,10 @@ internal static class Handover
 
     static PromisedEnvelope For(Request request) => new(new Pledge(request, working: true));
 
-    static void Post(IRecipient to, Envelope envelope)
+    static void Post(IRecipient to, Envelope envelope, OutputGate? gate)
     {
         var (message, asker) = (envelope.Message, envelope.Sender);
-        if (to.PostFrom(ActorCell.Running, envelope) is { } refusal)
+        if (to.PostBehind(gate, envelope) is { } refusal)
         {
             to.System.DeadLetters.Add(to, message, refusal);
             envelope.Fail(refusal);

@@ -44,6 +44,12 @@ internal sealed class Pledge : IPossession
 
     public bool KeepsAwake => true;
 
+    /// <summary>
+    /// What an answer waits behind: the gate of the actor that gives it, or else that of the holder. Read it before
+    /// <see cref="Take"/>: an instance breaks its promises and then drops its gate, so one of the two stops the answer.
+    /// </summary>
+    public OutputGate? Gate => ActorCell.Running?.Gate ?? request?.Receiver?.Gate;
+
     public CancellationToken AbandonedToken
     {
         get
@@ -117,6 +123,15 @@ internal sealed class Pledge : IPossession
             // A request that has just ended is left for the OnAbandoned that is on its way.
             return IsPending ? LetGo() : null;
         }
+    }
+
+    /// <summary>Answers from any thread. False if the right to has been taken, or the asker has gone.</summary>
+    public bool Answer<T>(Result<T> result)
+    {
+        var behind = Gate;
+        var taken = Take();
+        taken?.AnswerBehind(behind, result);
+        return taken is not null;
     }
 
     public void OnAbandoned()

@@ -22,21 +22,14 @@ public sealed class Promise<T>
 
     /// <summary>Replies.</summary>
     /// <returns>False if the promise was no longer pending.</returns>
-    public bool Deliver(T reply)
-    {
-        var request = Pledge.Take();
-        request?.Answer(new Result<T>(reply), ActorCell.Running ?? request.Receiver);
-        return request is not null;
-    }
+    public bool Deliver(T reply) => Pledge.Answer(new Result<T>(reply));
 
     /// <summary>Fails the request.</summary>
     /// <inheritdoc cref="Deliver" path="/returns"/>
     public bool Fail(ActorError error)
     {
         ArgumentNullException.ThrowIfNull(error);
-        var request = Pledge.Take();
-        request?.Answer<T>(error, ActorCell.Running ?? request.Receiver);
-        return request is not null;
+        return Pledge.Answer<T>(error);
     }
 
     /// <summary>Has another actor answer the asker directly, within the first deadline.</summary>

@@ -79,11 +79,14 @@ internal abstract class Request : CountedEnvelope
         Answer(NeedsNoReply ? default(Result<object?>) : Errors.NoReply(cell, Message), cell);
 
     /// <summary>Ends the request with a reply or an error, once the state of the actor that gives it is safe.</summary>
-    public void Answer<T>(Result<T> result, ActorCell? answerer)
+    public void Answer<T>(Result<T> result, ActorCell answerer) => AnswerBehind(answerer.Gate, result);
+
+    /// <inheritdoc cref="Answer"/>
+    public void AnswerBehind<T>(OutputGate? gate, Result<T> result)
     {
         // A held answer needs no actor, so it must not look like part of a cycle.
-        Receiver = answerer?.Gate is null ? Receiver : null;
-        (answerer?.Gate).Say((Request: this, Result: result), static (answer, lost) =>
+        Receiver = gate is null ? Receiver : null;
+        gate.Say((Request: this, Result: result), static (answer, lost) =>
         {
             if ((lost ?? answer.Result.Error) is { } error)
             {

@@ -29,7 +29,7 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         var request = Prepare(to.System, message, terms, out var now);
         if (request.IsPending)
         {
-            request.Posted(to.PostFrom(request.Sender as ActorCell, request), now);
+            request.Posted(to.PostFrom(request.Sender as ActorCell, request, terms.FromGateway), now);
         }
 
         return request;
@@ -101,7 +101,7 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         if (Sender is ActorCell { Gate: { } gate } durable && durable == ActorCell.Running)
         {
             // The request waits behind what its asker has assigned, and the asker now waits for the request.
-            gate.Stage();
+            gate.StageMidway();
         }
 
         core.OnCompleted(continuation, state, token, flags);

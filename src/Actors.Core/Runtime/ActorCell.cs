@@ -66,7 +66,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     public CellExtras? ExtrasIfAny => Volatile.Read(ref turn.Extras);
 
     /// <summary>What holds back a durable actor's output.</summary>
-    public OutputGate? Gate => turn.Extras?.Gate;
+    public OutputGate? Gate => turn.Extras is not { } extras ? null
+        : extras.FailedGate is { } failed && Current is Interleaving { IsOrphaned: true } work && work.Cell == this ? failed
+        : extras.Gate;
 
     ActorCell IRecipient.Cell => this;
 

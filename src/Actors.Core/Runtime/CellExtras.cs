@@ -39,6 +39,9 @@ internal sealed class CellExtras
     /// <summary>Set while a durable instance has its state. Other threads read it to answer its promises.</summary>
     public OutputGate? Gate { get; set; }
 
+    /// <summary>The gate of an instance that ended with its state unwritten. It silences work that outlives it.</summary>
+    public OutputGate? FailedGate { get; set; }
+
     public Stash? Stash { get; set; }
 
     public IdleTimer? IdleTimer { get; set; }
@@ -71,7 +74,7 @@ internal sealed class CellExtras
         Stash?.AfterMessage(cell.Envelope!);
         IdleTimer?.AfterMessage(cell.Envelope!);
         cell.Actor!.AfterMessage();
-        Gate?.AfterMessage();
+        Gate?.AfterStep();
         if (Span is not null)
         {
             Tracing.End(cell);

@@ -72,7 +72,7 @@ internal sealed class Interleaving(ActorCell cell) : SynchronizationContext, IPo
         catch (Exception exception) when (!IsOrphaned && !Supervisor.IsCancelledByExit(cell, exception))
         {
             var error = Supervisor.Failed(cell, Doing, exception);
-            pledge?.Take()?.Fail(error);
+            pledge?.Answer<object?>(error);
         }
         catch (Exception exception) when (Supervisor.IsCancellation(exception))
         {

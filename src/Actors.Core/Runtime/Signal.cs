@@ -22,7 +22,7 @@ internal abstract class Signal : Envelope
         if (cell.Envelope is null)
         {
             // Outside a handler, each step between awaits stands for itself.
-            cell.Gate?.Stage();
+            cell.Gate?.AfterStep();
         }
 
         return null;

@@ -50,7 +50,7 @@ internal static class Outlet
         }
         catch (Exception exception)
         {
-            pipe.End(Errors.Thrown(cell, $"streaming {Errors.NameOf(message)}", exception));
+            Finish(cell, pipe, Errors.Thrown(cell, $"streaming {Errors.NameOf(message)}", exception));
             throw;
         }
     }

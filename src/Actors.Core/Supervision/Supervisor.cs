@@ -13,7 +13,7 @@ internal static class Supervisor
             : taken ? Errors.Thrown(cell, doing, exception)
             : Failed(cell, doing, exception);
         cell.Gate?.Undo(error);
-        envelope.Fail(error);
+        envelope.FailBehind(cell.Gate, error);
     }
 
     public static ActorError Failed(ActorCell cell, string doing, Exception exception, bool canResume = true)
