@@ -25,7 +25,8 @@ internal static class OutputExtensions
     }
 
     /// <summary>Posts for the actor whose turn it is. Behind its gate, a refusal comes later, as a dead letter.</summary>
-    public static ActorError? PostFrom(this IRecipient to, ActorCell? from, Envelope envelope, bool mayRunHere = false) =>
+    public static ActorError? PostFrom(
+        this IRecipient to, ActorCell? from, Envelope envelope, bool mayRunHere = false) =>
         to.PostBehind(from?.Gate, envelope, mayRunHere);
 
     /// <summary>An error can tell of the state as much as a reply can, so it waits like one.</summary>
@@ -42,7 +43,8 @@ internal static class OutputExtensions
     }
 
     /// <inheritdoc cref="PostFrom"/>
-    public static ActorError? PostBehind(this IRecipient to, OutputGate? gate, Envelope envelope, bool mayRunHere = false)
+    public static ActorError? PostBehind(
+        this IRecipient to, OutputGate? gate, Envelope envelope, bool mayRunHere = false)
     {
         if (gate is not { IsClosed: true })
         {

@@ -88,7 +88,7 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
         return null;
     }
 
-    /// <summary>On the turn, for code that goes on unaware of a refusal: the rest of what it does is then undone too.</summary>
+    /// <summary>On the turn, for code that goes on unaware of a refusal: the rest of it is undone too.</summary>
     public void StageMidway()
     {
         if (Stage() is { } error)
@@ -119,7 +119,8 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
         Stage();
 
         // The counts are read without the lock: a stale one moves the stall by a step.
-        if (cell is { IsHeld: false, Phase: Phase.Active } && staged.Count + writing.Count >= cell.System.Options.MailboxLimit)
+        if (cell is { IsHeld: false, Phase: Phase.Active }
+            && staged.Count + writing.Count >= cell.System.Options.MailboxLimit)
         {
             _ = StallAsync();
         }
@@ -200,7 +201,7 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
         Array.ForEach(dropped, output => Release(output, error));
     }
 
-    /// <summary>A send can run users' code, such as a pool's routing, which must not end the writer that all share.</summary>
+    /// <summary>A send can run users' code, such as a pool's routing, which must not end the writer.</summary>
     void Release(Output output, ActorError? error)
     {
         try

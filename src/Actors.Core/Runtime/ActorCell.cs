@@ -67,8 +67,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     /// <summary>What holds back a durable actor's output.</summary>
     public OutputGate? Gate => turn.Extras is not { } extras ? null
-        : extras.FailedGate is { } failed && Current is Interleaving { IsOrphaned: true } work && work.Cell == this ? failed
-        : extras.Gate;
+        : extras.FailedGate is { } failed && Current is Interleaving { IsOrphaned: true } work && work.Cell == this
+            ? failed
+            : extras.Gate;
 
     ActorCell IRecipient.Cell => this;
 

@@ -39,7 +39,7 @@ internal sealed class CellExtras
     /// <summary>Set while a durable instance has its state. Other threads read it to answer its promises.</summary>
     public OutputGate? Gate { get; set; }
 
-    /// <summary>The gate of an instance that ended with its state unwritten. It silences work that outlives it.</summary>
+    /// <summary>The gate of an instance whose write failed. It silences work that outlives it.</summary>
     public OutputGate? FailedGate { get; set; }
 
     public Stash? Stash { get; set; }

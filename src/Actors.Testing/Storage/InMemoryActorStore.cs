@@ -2,7 +2,7 @@ using Actors.Storage;
 
 namespace Actors.Testing;
 
-/// <summary>A store for tests, whose writes can be held up or made to fail. Register it as the <see cref="IActorStore"/>.</summary>
+/// <summary>An <see cref="IActorStore"/> for tests, whose writes can be held up or made to fail.</summary>
 /// <remarks>
 /// It uses no threads, so it suits a <see cref="TestSystem"/>. Give one to two systems to test a restart or a conflict.
 /// </remarks>

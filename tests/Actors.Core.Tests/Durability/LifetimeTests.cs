@@ -47,13 +47,15 @@ public sealed class LifetimeTests
     [Fact]
     public void A_durable_actor_without_a_store_fails_at_start_up() => Assert.Contains(
         "AddSqliteStore",
-        Assert.Throws<InvalidOperationException>(() => new TestSystem(actors => actors.AddKeyedActor<Vault>())).Message);
+        Assert.Throws<InvalidOperationException>(
+            () => new TestSystem(actors => actors.AddKeyedActor<Vault>())).Message);
 
     [Fact]
     public async Task Shutdown_waits_for_pending_writes_and_their_replies()
     {
         var store = new InMemoryActorStore();
-        using var host = new TestHost(actors => actors.AddKeyedActor<Vault>().Services.AddSingleton<IActorStore>(store));
+        using var host = new TestHost(actors =>
+            actors.AddKeyedActor<Vault>().Services.AddSingleton<IActorStore>(store));
         store.PauseWrites();
         var vault = host.Get<KeyedActors<Vault>>()["a"];
         var replies = Enumerable.Range(0, 500)

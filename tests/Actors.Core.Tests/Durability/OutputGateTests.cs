@@ -44,7 +44,8 @@ public sealed class OutputGateTests : IDisposable
         bank.Store.PauseWrites();
         _ = bank.Set("x");
         var thrown = bank.Do(vault => throw new InvalidOperationException(vault.Text));
-        var interleaved = bank.Ask(new DoLater((vault, _) => vault.Interleave(() => throw new IOException(vault.Text))));
+        var interleaved = bank.Ask(
+            new DoLater((vault, _) => vault.Interleave(() => throw new IOException(vault.Text))));
         var unexpected = ((ActorRef)bank.Vaults["a"]).RequestAsync(new Echo("?")).AsTask();
         bank.Test.Advance(TimeSpan.Zero);
         Assert.False(thrown.IsCompleted || interleaved.IsCompleted);

@@ -68,7 +68,9 @@ public sealed class Bank : IDisposable
     }
 
     public async Task<string> StoredAsync(string key = "a") =>
-        await Store.ReadAsync(new("vault", key), default) is { } state ? Encoding.UTF8.GetString(state.Json.Span) : null;
+        await Store.ReadAsync(new("vault", key), default) is { } state
+            ? Encoding.UTF8.GetString(state.Json.Span)
+            : null;
 
     public void Dispose() => Test.Dispose();
 }
