@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using Actors.Extensibility;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -28,6 +29,7 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         Shutdown = new Shutdown(this);
         Storage = ActorStorage.For(this, registrations);
         Population = new Population(this, registrations);
+        Network = services.GetService<ClusterTransport>() is { } transport ? new(this, transport) : null;
     }
 
     /// <summary>The clock behind every timeout and timer: the application's <see cref="TimeProvider"/> service.</summary>
@@ -61,6 +63,8 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
     internal Shutdown Shutdown { get; }
 
     internal ActorStorage? Storage { get; }
+
+    internal Network? Network { get; }
 
     internal JsonSerializerOptions Json => field ??= ActorJson.Create(Services.GetServices<ActorJson>());
 
@@ -116,6 +120,7 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         Shutdown.Abort();
         Deadlines.Dispose();
         Storage?.Dispose();
+        Network?.Dispose();
         Tracing.Dispose();
     }
 

@@ -18,6 +18,9 @@ internal static partial class Log
     [LoggerMessage(5, LogLevel.Error, "The store failed to {Task}.")]
     public static partial void StoreFailed(this ILogger logger, Exception exception, string task);
 
+    [LoggerMessage(6, LogLevel.Error, "A frame from the node {Node} could not be taken.")]
+    public static partial void FrameFailed(this ILogger logger, Exception exception, string node);
+
     [LoggerMessage(4, LogLevel.Warning, "Shutdown ran out of time, and kills the {Count} actors that remain.")]
     public static partial void ShutdownTimedOut(this ILogger logger, int count);
 }

@@ -51,6 +51,16 @@ internal sealed class ActorStorage : IDisposable
             [.. durable.Select(entry => entry.Factory.ActorType)]);
     }
 
+    public void RequireSharedStore()
+    {
+        if (!store.IsShared)
+        {
+            throw new InvalidOperationException(
+                $"{types.Keys.First().Name} is durable and may move between nodes, but the store is this machine's " +
+                "alone. Use one that all nodes share, such as AddPostgresStore.");
+        }
+    }
+
     public DurableType? TypeOf(ActorKind kind) => kind is HostedKind ? types.GetValueOrDefault(kind.Factory.ActorType) : null;
 
     public IRecipient AddressOf(StateId id) => system.Population.Find(named[id.Name])!.AddressOf(StoredKeys.Unescape(id.Key));

@@ -3,6 +3,7 @@ using Actors.Storage;
 namespace Actors;
 
 /// <summary>Asks a durable actor to run its alarm, if that is due. The reply says whether it was.</summary>
+[WireName("actors.alarm")]
 internal sealed record AlarmDue : IHasReply<bool>
 {
     /// <summary>Handles it whatever the actor's own behaviour is.</summary>

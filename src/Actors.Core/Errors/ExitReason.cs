@@ -20,4 +20,7 @@ public enum ExitReason
 
     /// <summary>The actor's parent stopped or restarted.</summary>
     ParentStopped,
+
+    /// <summary>The actor's node has left the cluster.</summary>
+    RemoteLinkUnreachable,
 }

@@ -59,4 +59,16 @@ public enum SystemError
 
     /// <summary>The state would be over <see cref="ActorStorageOptions.MaxStateBytes"/>, so the change was undone.</summary>
     StateTooLarge,
+
+    /// <summary>The receiver's node has left the cluster or cannot be found. The request may or may not have run.</summary>
+    NodeUnreachable,
+
+    /// <summary>A type that was to cross between nodes is not registered on both.</summary>
+    UnknownMessage,
+
+    /// <summary>A value that was to cross between nodes could not be written or read as JSON.</summary>
+    UnreadableMessage,
+
+    /// <summary>A value that was to cross between nodes is over the size limit.</summary>
+    MessageTooLarge,
 }

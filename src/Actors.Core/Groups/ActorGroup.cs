@@ -10,7 +10,7 @@ public sealed class ActorGroup
     /// <summary>The name that members join.</summary>
     public string Name { get; }
 
-    /// <summary>The number of members now.</summary>
+    /// <summary>The number of members now, on this node.</summary>
     public int Count => groups.MembersOf(Name).Length;
 
     /// <summary>
@@ -22,12 +22,19 @@ public sealed class ActorGroup
     {
         var publication = new Publication();
         publication.Fill(message, groups.System);
-        (ActorCell.Running?.Gate).Say(publication, (held, lost) => Deliver(held, lost is null ? groups.MembersOf(Name) : []));
+        (ActorCell.Running?.Gate).Say((Group: this, Publication: publication), static (held, lost) =>
+        {
+            if (lost is null)
+            {
+                held.Group.Deliver(held.Publication);
+            }
+        });
     }
 
-    static void Deliver(Publication publication, Membership[] members)
+    void Deliver(Publication publication)
     {
-        foreach (var member in members)
+        groups.System.Network?.Publish(Name, publication);
+        foreach (var member in groups.MembersOf(Name))
         {
             member.Deliver(publication);
         }

@@ -112,7 +112,8 @@ public sealed class ActorRef : IEquatable<ActorRef>
     /// <summary>A typed handle to the same actor.</summary>
     /// <typeparam name="TActor">The actor's class, a base class, or an interface that it implements.</typeparam>
     /// <exception cref="InvalidCastException">The actor is no <typeparamref name="TActor"/>.</exception>
-    public ActorRef<TActor> As<TActor>() => typeof(TActor).IsAssignableFrom(Target.ActorType)
+    /// <remarks>The type of an actor that was spawned on another node is not checked.</remarks>
+    public ActorRef<TActor> As<TActor>() => typeof(TActor).IsAssignableFrom(Target.ActorType) || Target is RemoteActor
         ? new(Target)
         : throw new InvalidCastException($"{Target} is not a {typeof(TActor).Name}.");
 

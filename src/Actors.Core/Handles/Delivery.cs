@@ -27,6 +27,11 @@ internal static class Delivery
 
     public static void Stop(this IRecipient actor, Exit exit)
     {
+        if (actor is IRemote)
+        {
+            actor.Post(new Envelope().Fill(new StopOrder(exit.Reason, exit.AfterQueued), actor.System));
+        }
+
         if (actor.Cell is not { } cell)
         {
             return;

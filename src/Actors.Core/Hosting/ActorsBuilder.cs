@@ -57,7 +57,7 @@ public sealed class ActorsBuilder
     ActorsBuilder AddHandle<TActor>(ActorRegistration wanted)
     {
         Register(wanted);
-        Services.TryAddSingleton(services => new ActorRef<TActor>(((RegisteredKind)KindOf<TActor>(services)).Recipient));
+        Services.TryAddSingleton(services => new ActorRef<TActor>(KindOf<TActor>(services).AddressOf(null)));
         return this;
     }
 

@@ -6,14 +6,14 @@ internal sealed class ActorMonitor : IWatcher, IPossession, IDisposable
     readonly ActorCell owner;
     readonly ActorRef target;
     readonly LinkedListNode<IPossession> place;
-    readonly ActorCell? watched;
+    readonly Watch watch;
     bool ended;
 
     public ActorMonitor(ActorCell owner, ActorRef target)
     {
         (this.owner, this.target) = (owner, target);
         place = owner.Extras.Possessions.Add(this);
-        watched = Watchers.StartAndAdd(target.Target, this);
+        watch = Watchers.StartAndAdd(target.Target, this);
     }
 
     public bool KeepsAwake => true;
@@ -27,7 +27,7 @@ internal sealed class ActorMonitor : IWatcher, IPossession, IDisposable
     {
         if (TryEnd())
         {
-            Watchers.Remove(watched, this);
+            watch.Cancel();
         }
     }
 

@@ -4,14 +4,14 @@ namespace Actors;
 internal sealed class ExitCallback : IWatcher, IDisposable
 {
     readonly ActorSystem system;
-    readonly ActorCell? watched;
+    readonly Watch watch;
     Action<ActorError>? callback;
 
     public ExitCallback(IRecipient actor, Action<ActorError> callback)
     {
         ArgumentNullException.ThrowIfNull(callback);
         (system, this.callback) = (actor.System, callback);
-        watched = Watchers.Add(actor, this);
+        watch = Watchers.Add(actor, this);
     }
 
     public void OnExit(ActorError reason)
@@ -30,7 +30,7 @@ internal sealed class ExitCallback : IWatcher, IDisposable
     {
         if (Interlocked.Exchange(ref callback, null) is not null)
         {
-            Watchers.Remove(watched, this);
+            watch.Cancel();
         }
     }
 }

@@ -7,13 +7,13 @@ internal sealed class ExitWaiter(ActorSystem system) : TaskCompletionSource<Acto
     public static Task<ActorError> WaitAsync(IRecipient actor, CancellationToken cancellationToken = default)
     {
         var waiter = new ExitWaiter(actor.System);
-        var watched = Watchers.Add(actor, waiter);
-        return cancellationToken.CanBeCanceled ? waiter.WaitOrLeaveAsync(watched, cancellationToken) : waiter.Task;
+        var watch = Watchers.Add(actor, waiter);
+        return cancellationToken.CanBeCanceled ? waiter.WaitOrLeaveAsync(watch, cancellationToken) : waiter.Task;
     }
 
     public void OnExit(ActorError reason) => SetResult(reason);
 
-    async Task<ActorError> WaitOrLeaveAsync(ActorCell? watched, CancellationToken cancellationToken)
+    async Task<ActorError> WaitOrLeaveAsync(Watch watch, CancellationToken cancellationToken)
     {
         try
         {
@@ -21,7 +21,7 @@ internal sealed class ExitWaiter(ActorSystem system) : TaskCompletionSource<Acto
         }
         catch (OperationCanceledException)
         {
-            Watchers.Remove(watched, this);
+            watch.Cancel();
             throw;
         }
     }

@@ -11,6 +11,12 @@ internal sealed record Link(IRecipient From, IRecipient To) : IWatcher
 
     public static void Add(ActorCell cell, IRecipient other)
     {
+        if (IsFar(cell, other))
+        {
+            FarLink.Set(cell, other, linked: true);
+            return;
+        }
+
         var own = new Link(cell.Address, other);
         if (!own.From.Equals(other) && (cell.Extras.Watchers ??= []).Add(own))
         {
@@ -20,6 +26,12 @@ internal sealed record Link(IRecipient From, IRecipient To) : IWatcher
 
     public static void Remove(ActorCell cell, IRecipient other)
     {
+        if (IsFar(cell, other))
+        {
+            FarLink.Set(cell, other, linked: false);
+            return;
+        }
+
         var own = new Link(cell.Address, other);
         cell.ExtrasIfAny?.Watchers?.Remove(own);
         Watchers.Remove(other.Cell, own.Reverse);
@@ -27,29 +39,37 @@ internal sealed record Link(IRecipient From, IRecipient To) : IWatcher
 
     public void OnExit(ActorError reason) => To.Cell?.Signal(Signal.Of(reason, Hear));
 
-    /// <summary>The orderly ends. They reach each actor by themselves, or concern no other.</summary>
-    bool IsQuiet(ActorError reason) =>
-        reason.Code is ExitReason.Normal or ExitReason.Idle or ExitReason.SystemShutdown
-        || (reason.Code is ExitReason.ParentStopped && From.System.Shutdown.IsDraining);
-
-    void Hear(ActorCell cell, ActorError reason)
+    /// <summary>What the end of a linked actor does to a cell, on that cell's turn.</summary>
+    public static void React(ActorCell cell, IRecipient ended, ActorError reason)
     {
-        if (cell.ExtrasIfAny?.Watchers?.Remove(Reverse) is not true || IsOwnDoing(cell, reason))
+        if (reason.Code is ExitReason.ParentStopped && ended.Cell?.Kind.Parent == cell)
         {
+            // A parent that restarts stops its children, and must not die of that.
             return;
         }
 
         if (cell.Extras.TrapsExits && reason.Code is not ExitReason.Kill)
         {
-            cell.TryEnqueue(new Envelope { Message = new Exited(new(From), reason), Sender = From });
+            cell.TryEnqueue(new Envelope { Message = new Exited(new(ended), reason), Sender = ended });
         }
-        else if (!IsQuiet(reason))
+        else if (!IsQuiet(reason, cell.System))
         {
             Lifecycle.RequestExit(cell, new Exit(reason));
         }
     }
 
-    /// <summary>A parent that restarts stops its children, and must not die of that.</summary>
-    bool IsOwnDoing(ActorCell cell, ActorError reason) =>
-        reason.Code is ExitReason.ParentStopped && From.Cell?.Kind.Parent == cell;
+    static bool IsFar(ActorCell cell, IRecipient other) => other is IRemote || cell.Kind.Router is not null;
+
+    /// <summary>The orderly ends. They reach each actor by themselves, or concern no other.</summary>
+    static bool IsQuiet(ActorError reason, ActorSystem system) =>
+        reason.Code is ExitReason.Normal or ExitReason.Idle or ExitReason.SystemShutdown
+        || (reason.Code is ExitReason.ParentStopped && system.Shutdown.IsDraining);
+
+    void Hear(ActorCell cell, ActorError reason)
+    {
+        if (cell.ExtrasIfAny?.Watchers?.Remove(Reverse) is true)
+        {
+            React(cell, From, reason);
+        }
+    }
 }

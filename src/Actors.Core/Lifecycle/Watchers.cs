@@ -7,27 +7,42 @@ internal interface IWatcher
     void OnExit(ActorError reason);
 }
 
+/// <summary>A watcher's place, here or on another node.</summary>
+internal readonly record struct Watch(IWatcher Watcher, ActorCell? Cell, RemoteWatch? Remote = null)
+{
+    public void Cancel()
+    {
+        Watchers.Remove(Cell, Watcher);
+        Remote?.Cancel();
+    }
+}
+
 /// <summary>Keeps a cell's watchers. They change only on its turn, so none can miss its end.</summary>
 internal static class Watchers
 {
-    /// <summary>Adds a watcher, and returns the cell to remove it from. An actor without a cell has ended.</summary>
-    public static ActorCell? Add(IRecipient actor, IWatcher watcher)
+    /// <summary>Adds a watcher. A local actor without a cell has ended.</summary>
+    public static Watch Add(IRecipient actor, IWatcher watcher, bool starts = false)
     {
+        if (actor is IRemote remote)
+        {
+            return new(watcher, null, new RemoteWatch(remote, watcher, starts));
+        }
+
         if (actor.Cell is not { } watched)
         {
             watcher.OnExit(Errors.Normal);
-            return null;
+            return new(watcher, null);
         }
 
         watched.Signal(Signal.Of(watcher, AddOnTurn));
-        return watched;
+        return new(watcher, watched);
     }
 
     /// <summary>The same for a monitor or a link, to which an actor that is yet to be started is not down.</summary>
-    public static ActorCell? StartAndAdd(IRecipient actor, IWatcher watcher)
+    public static Watch StartAndAdd(IRecipient actor, IWatcher watcher)
     {
-        (actor.Cell?.Kind as RegisteredKind)?.Start();
-        return Add(actor, watcher);
+        (actor.Cell?.Kind as RegisteredKind)?.StartHere(onlyFirst: true);
+        return Add(actor, watcher, starts: true);
     }
 
     public static void AddOnTurn(ActorCell cell, IWatcher watcher)

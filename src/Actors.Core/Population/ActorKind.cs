@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Actors;
 
 /// <summary>What the cells that were started in one way share: how they are made, and where they are kept.</summary>
@@ -9,6 +11,9 @@ internal abstract class ActorKind(ActorSystem system, ActorFactory factory)
 
     /// <summary>Null for the thread pool.</summary>
     public IScheduler? Scheduler { get; } = system.Scheduler ?? (factory.IsDetached ? DetachedThread.Scheduler : null);
+
+    /// <summary>Set, as the system is made, if its actors are spread over a cluster.</summary>
+    public Router? Router { get; set; }
 
     public virtual ActorCell? Parent => null;
 
@@ -43,15 +48,30 @@ internal abstract class HostedKind(ActorSystem system, ActorFactory factory) : A
     public abstract IEnumerable<ActorCell> Cells { get; }
 
     /// <summary>The recipient of a valid key, which a kind without keys ignores.</summary>
-    public abstract IRecipient AddressOf(string? key);
+    public IRecipient AddressOf(string? key) => !TryNormalize(ref key) ? throw new ActorException(Errors.InvalidKey)
+        : Router is null ? LocalAddressOf(key)
+        : new ClusterAddress(Router, key);
+
+    /// <summary>The same in this process, whichever node owns the key.</summary>
+    public abstract IRecipient LocalAddressOf(string key);
 
     /// <summary>Posts to the actor of a key, which a kind without keys ignores.</summary>
-    public abstract ActorError? Post(string? key, Envelope envelope, bool mayRunHere);
+    public ActorError? Post(string? key, Envelope envelope, bool mayRunHere) => !TryNormalize(ref key) ? Errors.InvalidKey
+        : Router is null ? PostLocally(key, envelope, mayRunHere)
+        : Router.Post(key, envelope, mayRunHere);
 
     /// <summary>The fence makes sure that a cell either is among <see cref="Cells"/> read after this, or sees it.</summary>
     public virtual void Close()
     {
         closed = true;
         Interlocked.MemoryBarrier();
+    }
+
+    protected abstract ActorError? PostLocally(string key, Envelope envelope, bool mayRunHere);
+
+    bool TryNormalize([NotNullWhen(true)] ref string? key)
+    {
+        key = this is KeyedKind ? key : "";
+        return this is not KeyedKind || KeyedKind.IsValid(key);
     }
 }

@@ -32,11 +32,7 @@ internal sealed class KeyedKind : HostedKind
 
     public ActorCell? Find(string key) => cells.TryGetValue(key, out var cell) ? cell : null;
 
-    public override IRecipient AddressOf(string? key) =>
-        IsValid(key) ? new KeyedAddress(this, key) : throw new ActorException(Errors.InvalidKey);
-
-    public override ActorError? Post(string? key, Envelope envelope, bool mayRunHere) =>
-        IsValid(key) ? Post(key, envelope, mayRunHere, out _) : Errors.InvalidKey;
+    public override IRecipient LocalAddressOf(string key) => new KeyedAddress(this, key);
 
     /// <remarks>
     /// A cell closes only when its instance has ended and its mailbox is empty. So a sender that finds it closed can
@@ -86,6 +82,9 @@ internal sealed class KeyedKind : HostedKind
         base.Close();
         passivation?.Dispose();
     }
+
+    protected override ActorError? PostLocally(string key, Envelope envelope, bool mayRunHere) =>
+        Post(key, envelope, mayRunHere, out _);
 
     /// <summary>False with no refusal if another sender added the key first.</summary>
     bool TryAdd(string key, out ActorCell? cell, out ActorError? refusal)

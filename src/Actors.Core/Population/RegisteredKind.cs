@@ -20,11 +20,22 @@ internal sealed class RegisteredKind(ActorSystem system, ActorFactory factory) :
     }
 
     /// <summary>Starts the actor, unless a message has done so.</summary>
-    public void Start() => Lifecycle.Start(Cell, onlyFirst: true);
+    public void Start()
+    {
+        if (Router is null)
+        {
+            StartHere(onlyFirst: true);
+        }
 
-    public override IRecipient AddressOf(string? key) => Recipient;
+        Router?.Start();
+    }
 
-    public override ActorError? Post(string? key, Envelope envelope, bool mayRunHere) =>
+    /// <inheritdoc cref="Lifecycle.Start"/>
+    public void StartHere(bool onlyFirst = false) => Lifecycle.Start(Cell, onlyFirst);
+
+    public override IRecipient LocalAddressOf(string key) => Recipient;
+
+    protected override ActorError? PostLocally(string key, Envelope envelope, bool mayRunHere) =>
         Recipient.Post(envelope, mayRunHere);
 
     public override void Remove(ActorCell cell)

@@ -42,6 +42,11 @@ internal sealed class Deadlines : IDisposable
         return span == Never || deadline < now ? Never : deadline;
     }
 
+    /// <summary>Rounded up, or -1 for never.</summary>
+    public long MillisecondsTo(long deadline) => deadline == Never
+        ? -1
+        : (long)Math.Max(0, Math.Ceiling((deadline - time.GetTimestamp()) * 1000.0 / time.TimestampFrequency));
+
     /// <summary>Whether a pooled request is free of other systems' lists.</summary>
     public bool MayWatch(Request request) => Volatile.Read(ref request.Watcher) is not { } other || other == this;
 

@@ -47,6 +47,10 @@ internal static class Handover
         return true;
     }
 
+    /// <summary>The right to answer an envelope that will enter no mailbox here. Null if nobody waits for it.</summary>
+    public static Pledge? PledgeOf(Envelope envelope) =>
+        envelope is Request request ? new(request, working: true) : (envelope as PromisedEnvelope)?.Pledge;
+
     static Envelope Reissue(Envelope original) => original switch
     {
         Request request => For(request),

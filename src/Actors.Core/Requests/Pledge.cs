@@ -8,6 +8,7 @@ internal sealed class Pledge : IPossession
     volatile Request? request;
     volatile bool queued;
     CancellationTokenSource? abandonment;
+    Action? whenAbandoned;
     ActorCell? holder;
     LinkedListNode<IPossession>? place;
     TaskCompletionSource? resting;
@@ -42,6 +43,9 @@ internal sealed class Pledge : IPossession
     /// <summary>Whether the promise merely waits: no handler or interleaved work that began with it still runs.</summary>
     public bool IsParked => Volatile.Read(ref workers) == 0;
 
+    /// <summary>The node that it was last sent to, and its number there.</summary>
+    public (Peer Peer, long Id)? Exported { get; set; }
+
     public bool KeepsAwake => true;
 
     /// <summary>
@@ -59,6 +63,21 @@ internal sealed class Pledge : IPossession
                 return abandonment?.Token ?? (IsAbandoned ? new(canceled: true) : (abandonment = new()).Token);
             }
         }
+    }
+
+    /// <summary>Runs the runtime's own callback when the asker has gone, on whichever thread finds that out.</summary>
+    public void WhenAbandoned(Action callback)
+    {
+        lock (gate)
+        {
+            if (!IsAbandoned)
+            {
+                whenAbandoned += callback;
+                return;
+            }
+        }
+
+        callback();
     }
 
     public void BeginWork() => Interlocked.Increment(ref workers);
@@ -149,6 +168,7 @@ internal sealed class Pledge : IPossession
             (source, cell) = (abandonment, holder);
         }
 
+        whenAbandoned?.Invoke();
         if (source is not null && cell is not null)
         {
             cell.Signal(Signal.Of(source, Cancel));

@@ -22,7 +22,6 @@ internal abstract class Request : CountedEnvelope
 
     volatile int state;
     volatile Pledge? pledge;
-    bool endsAtShutdown;
 
     public int Ticket => state & ~StageBits;
 
@@ -55,6 +54,8 @@ internal abstract class Request : CountedEnvelope
 
     /// <inheritdoc cref="RequestTerms.Pipe"/>
     public Pipe? Pipe { get; private set; }
+
+    public bool EndsAtShutdown { get; private set; }
 
     public bool NeedsNoReply { get; private set; }
 
@@ -147,7 +148,7 @@ internal abstract class Request : CountedEnvelope
     public void AbandonIfParked()
     {
         // A request with a pledge is never used again, so the ticket read after it is the right one.
-        if (pledge is { IsParked: true } && endsAtShutdown && System is { Shutdown.HasBegun: true })
+        if (pledge is { IsParked: true } && EndsAtShutdown && System is { Shutdown.HasBegun: true })
         {
             Abandon(Ticket, Errors.ShuttingDown);
         }
@@ -161,7 +162,7 @@ internal abstract class Request : CountedEnvelope
         NeedsNoReply = terms.NeedsNoReply;
         Pipe = terms.Pipe;
         IsReusable = Pipe is null;
-        endsAtShutdown = Sender is null && (terms.FromGateway || !system.Shutdown.HasBegun);
+        EndsAtShutdown = Sender is null && !terms.OutlastsShutdown && (terms.FromGateway || !system.Shutdown.HasBegun);
         state = unchecked(Ticket + StageBits + 1) | (queued ? Queued : Running);
     }
 

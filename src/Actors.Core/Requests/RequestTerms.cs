@@ -9,6 +9,9 @@ internal readonly record struct RequestTerms(TimeSpan? Timeout, CancellationToke
     /// <summary>Whether the asker is the web layer, which lends its thread to an idle actor.</summary>
     public bool FromGateway { get; init; }
 
+    /// <summary>Whether it goes on waiting when shutdown ends the long polls, as an actor's request does.</summary>
+    public bool OutlastsShutdown { get; init; }
+
     /// <summary>Where the items go, if the request opens a stream.</summary>
     public Pipe? Pipe { get; init; }
 }

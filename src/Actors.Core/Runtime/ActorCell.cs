@@ -34,7 +34,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     public Type ActorType => kind.Factory.ActorType;
 
     /// <summary>What handles point at: the key, which outlives this cell, or else the cell.</summary>
-    public IRecipient Address => key is null ? this : new KeyedAddress((KeyedKind)kind, key, this);
+    public IRecipient Address => kind.Router is { } router ? new ClusterAddress(router, key ?? "")
+        : key is null ? this
+        : new KeyedAddress((KeyedKind)kind, key, this);
 
     /// <summary>Raised by the passivation timer, and zeroed by each message.</summary>
     public ref int IdleSweeps => ref turn.IdleSweeps;

@@ -58,6 +58,11 @@ internal class Envelope
     /// <summary>Called once, on the actor's turn, as it leaves the mailbox. Returns what to handle, if anything.</summary>
     public virtual Envelope? Open(ActorCell cell) => this;
 
+    /// <summary>It has left for another node, or been refused on its way there, and so will never be opened.</summary>
+    public virtual void Depart()
+    {
+    }
+
     /// <summary>Its handler returned without a reply.</summary>
     public virtual void Complete(ActorCell cell)
     {

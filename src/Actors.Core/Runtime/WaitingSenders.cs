@@ -20,6 +20,12 @@ internal sealed class WaitingSenders
             await gate.CommitAsync();
         }
 
+        if (to is IRemote remote)
+        {
+            await EnqueueOrder.SendAsync(remote, envelope, cancellationToken);
+            return;
+        }
+
         to = to.Route(envelope.Message);
         var refusal = to.Cell?.ExtrasIfAny?.WaitingSendersIfAny is { line.Count: > 0 }
             ? Errors.MailboxFull // No overtaking those who wait.

@@ -71,6 +71,9 @@ internal abstract class Pipe(ActorSystem system, StreamOptions options)
         }
     }
 
+    /// <summary>Writes and publishes an item that another node has sent. False if its type is wrong or it has no credit.</summary>
+    public abstract bool TryAppend(object? item);
+
     /// <summary>Gives the source the credit of the items up to a count again.</summary>
     public void Grant(long count)
     {
@@ -117,4 +120,20 @@ internal sealed class Pipe<T>(ActorSystem system, StreamOptions options) : Pipe(
     public T[] Ring => ring;
 
     public ref T this[long position] => ref ring[position & (ring.Length - 1)];
+
+    public override bool TryAppend(object? item)
+    {
+        if (!(item is T || (item is null && default(T) is null)) || Published >= Limit)
+        {
+            return false;
+        }
+
+        if (!HasEnded)
+        {
+            this[Published] = (T)item!;
+            Publish(Published + 1);
+        }
+
+        return true;
+    }
 }

@@ -95,6 +95,12 @@ internal sealed class ScheduledSend : IDisposable, IPossession
         public override Envelope? Open(ActorCell cell)
         {
             var wanted = IsWanted;
+            Depart();
+            return wanted ? this : null;
+        }
+
+        public override void Depart()
+        {
             if (send.repeats)
             {
                 Volatile.Write(ref send.inMailbox, false);
@@ -103,8 +109,6 @@ internal sealed class ScheduledSend : IDisposable, IPossession
             {
                 send.Dispose();
             }
-
-            return wanted ? this : null;
         }
     }
 }
