@@ -1,3 +1,4 @@
+using Actors.Extensibility;
 using Actors.Web.Tcp;
 using Actors.Web.WebSockets;
 using Microsoft.AspNetCore.Hosting;
@@ -5,6 +6,7 @@ using Microsoft.AspNetCore.Http.Json;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
 
 namespace Actors.Web;
 
@@ -29,6 +31,7 @@ public static class ActorWebExtensions
         TcpServices.Register(services);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, ProblemPolicy>());
         services.TryAddEnumerable(ServiceDescriptor.Transient<IStartupFilter, WebSetup>());
+        services.TryAddEnumerable(ServiceDescriptor.Transient<IConfigureOptions<WireContract>, WebWire>());
         services.PostConfigure<JsonOptions>(
             json => json.SerializerOptions.TypeInfoResolverChain.Add(ProblemJsonContext.Default));
         services.AddOptions<ActorHttpOptions>()

@@ -19,6 +19,9 @@ public sealed class ActorNetwork
     /// <summary>A type's name on the wire.</summary>
     public static string NameOf(Type type) => WireTypes.NameOf(type);
 
+    /// <summary>Whether an actor's end is final, as that of a registered or keyed one is not.</summary>
+    public static bool IsSpawned(ActorRef actor) => actor.Target is RemoteActor or { Cell.Kind: SpawnedKind };
+
     /// <summary>Sets the actor that answers for this node. Call it before the node joins.</summary>
     public void SetNodeActor(ActorRef actor) => network.Exports.NodeActor = actor.Target;
 

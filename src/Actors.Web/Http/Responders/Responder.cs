@@ -15,7 +15,7 @@ namespace Actors.Web;
 /// </remarks>
 public sealed class Responder : IBindableFromHttpContext<Responder>, IEndpointParameterMetadataProvider
 {
-    Responder(RequestSnapshot request, Promise<object?> promise)
+    internal Responder(RequestSnapshot request, Promise<object?> promise)
     {
         Request = request;
         Promise = promise;

@@ -1,0 +1,114 @@
+using Actors.Extensibility;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Actors.Cluster;
+
+/// <summary>Follows Orleans' view of the nodes, and reports it to the system and the application.</summary>
+internal sealed class Membership(IServiceProvider services, ILocalSiloDetails silo)
+    : ILifecycleParticipant<ISiloLifecycle>, IDisposable
+{
+    /// <summary>A node that is in no view for this long left so long ago that it has been forgotten.</summary>
+    static readonly TimeSpan Unheard = TimeSpan.FromSeconds(30);
+
+    readonly TaskCompletionSource joined = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    readonly CancellationTokenSource left = new();
+    readonly HashSet<SiloAddress> living = [];
+    volatile ClusterMembershipSnapshot? view;
+
+    public Task Joined => joined.Task;
+
+    public ClusterNode Local => field ??= NodeOf(silo.SiloAddress);
+
+    public IReadOnlyList<ClusterNode> Nodes { get; private set; } = [];
+
+    /// <summary>Only the latest list matters to a consumer that is behind.</summary>
+    public Feed<IReadOnlyList<ClusterNode>> Changes { get; } = new(capacity: 1, StreamOverflow.DropOldest);
+
+    ActorNetwork Network => field ??= services.GetRequiredService<ActorNetwork>();
+
+    public bool HasGone(SiloAddress node, TimeSpan sought) => left.IsCancellationRequested
+        || view?.GetSiloStatus(node) is SiloStatus.Dead
+        || (view?.GetSiloStatus(node) is SiloStatus.None && sought > Unheard);
+
+    public void Participate(ISiloLifecycle lifecycle)
+    {
+        lifecycle.Subscribe<Membership>(ServiceLifecycleStage.RuntimeInitialize, PrepareAsync, LeaveAsync);
+        lifecycle.Subscribe<Membership>(ServiceLifecycleStage.Active, JoinAsync);
+    }
+
+    public void Dispose() => LeaveAsync(default);
+
+    Task PrepareAsync(CancellationToken cancellationToken)
+    {
+        Network.SetNodeActor(services.GetRequiredService<ActorRef<NodeActor>>());
+        return Task.CompletedTask;
+    }
+
+    Task JoinAsync(CancellationToken cancellationToken)
+    {
+        var orleans = services.GetRequiredService<IClusterMembershipService>();
+        Apply(orleans.CurrentSnapshot);
+        joined.TrySetResult();
+        _ = Task.Run(
+            async () =>
+            {
+                await foreach (var snapshot in orleans.MembershipUpdates.WithCancellation(left.Token))
+                {
+                    Apply(snapshot);
+                }
+            },
+            CancellationToken.None);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>To a node that has left, all the others have gone, so nothing waits for them during its shutdown.</summary>
+    Task LeaveAsync(CancellationToken cancellationToken)
+    {
+        left.Cancel();
+        joined.TrySetException(new InvalidOperationException("This node has left the cluster."));
+        Changes.Complete();
+        lock (living)
+        {
+            Drop([.. living]);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    void Apply(ClusterMembershipSnapshot snapshot)
+    {
+        lock (living)
+        {
+            view = snapshot;
+            var others = snapshot.Members.Values.Where(member => !member.SiloAddress.Equals(silo.SiloAddress)).ToArray();
+            var alive = others.Where(member => member.Status != SiloStatus.Dead).Select(member => member.SiloAddress).ToArray();
+            Drop([.. living.Except(alive)]);
+            foreach (var node in alive.Where(living.Add))
+            {
+                Network.NodeUp(node.ToParsableString());
+            }
+
+            ClusterNode[] active =
+            [
+                .. snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
+                    .Select(member => NodeOf(member.SiloAddress))
+                    .OrderBy(node => node.Id, StringComparer.Ordinal),
+            ];
+            if (!active.SequenceEqual(Nodes))
+            {
+                Changes.Push(Nodes = active);
+            }
+        }
+    }
+
+    void Drop(SiloAddress[] gone)
+    {
+        foreach (var node in gone.Where(living.Remove))
+        {
+            Network.NodeDown(node.ToParsableString());
+        }
+    }
+
+    ClusterNode NodeOf(SiloAddress address) =>
+        new(address.ToParsableString(), address.Endpoint, Network.NodeActor(address.ToParsableString()));
+}

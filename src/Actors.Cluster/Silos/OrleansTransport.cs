@@ -1,0 +1,75 @@
+using Actors.Extensibility;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Actors.Cluster;
+
+/// <remarks>Most of Orleans is taken from the services on first use, since it needs the system that needs this.</remarks>
+internal sealed class OrleansTransport(
+    IServiceProvider services, ILocalSiloDetails silo, ActorClusterOptions options, TimeProvider time) : ClusterTransport
+{
+    const int LocateAttempts = 5;
+    static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
+
+    public override string LocalNode { get; } = silo.SiloAddress.ToParsableString();
+
+    public override int MaxMessageBytes => options.MaxMessageBytes;
+
+    public override int MaxQueuedBytes => options.MaxQueuedBytes;
+
+    Membership Membership => field ??= services.GetRequiredService<Membership>();
+
+    IGrainFactory Grains => field ??= services.GetRequiredService<IGrainFactory>();
+
+    PostboxClient Postboxes => field ??= services.GetRequiredService<PostboxClient>();
+
+    public override async Task<bool> SendAsync(string node, long sequence, byte[] batch)
+    {
+        for (var start = time.GetTimestamp(); ; await Task.Delay(Pause, time))
+        {
+            SiloAddress? address = null;
+            try
+            {
+                address = SiloAddress.FromParsableString(node);
+                await Membership.Joined;
+                await Postboxes.Of(address).DeliverAsync(LocalNode, sequence, batch);
+                return true;
+            }
+            catch (Exception)
+            {
+                // Only the membership can say that a node has gone. Until it does, nothing may be skipped.
+                if (address is null || Membership.HasGone(address, sought: time.GetElapsedTime(start)))
+                {
+                    return false;
+                }
+            }
+        }
+    }
+
+    public override async Task<string> LocateAsync(string name)
+    {
+        await Membership.Joined;
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await Grains.GetGrain<IOwnerGrain>(name).LocateAsync();
+            }
+            catch (Exception exception) when (attempt < LocateAttempts && exception is not TimeoutException)
+            {
+                await Task.Delay(Pause, time);
+            }
+        }
+    }
+
+    public override async Task ReleaseAsync(string name)
+    {
+        try
+        {
+            await Grains.GetGrain<IOwnerGrain>(name).ReleaseAsync();
+        }
+        catch (Exception)
+        {
+            // The name is offered up again at the next sweep.
+        }
+    }
+}
