@@ -6,7 +6,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Workload[] all =
 [
     .. RuntimeWorkloads.All, .. HttpWorkloads.All, .. SocketWorkloads.All, .. StressWorkloads.All,
-    .. StreamWorkloads.All, .. StorageWorkloads.All,
+    .. StreamWorkloads.All, .. StorageWorkloads.All, .. ClusterWorkloads.All,
 ];
 
 switch (args)
@@ -16,6 +16,9 @@ switch (args)
         return 0;
     case ["--serve", var contender]:
         await WebServer.RunAsync(contender);
+        return 0;
+    case ["--join", var contender, var primary]:
+        await ClusterWorkloads.JoinAsync(contender, int.Parse(primary, CultureInfo.InvariantCulture));
         return 0;
     default:
         return await Runner.RunAsync(all, args);

@@ -26,6 +26,10 @@ internal sealed class Child : IDisposable
     /// <summary>This program again.</summary>
     public static Child Of(params string[] args) => new("dotnet", [typeof(Child).Assembly.Location, .. args]);
 
+    /// <summary>In a child: completes when the process that started it has gone.</summary>
+    public static Task OrphanedAsync() =>
+        Task.Factory.StartNew(Console.In.ReadToEnd, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
     public async Task<string> ReadLineAsync() => await process.StandardOutput.ReadLineAsync().WaitAsync(Patience)
         ?? throw new InvalidOperationException("A process ended before it was ready.");
 

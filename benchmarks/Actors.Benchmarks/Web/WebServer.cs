@@ -43,7 +43,7 @@ internal sealed class WebServer(Child process, HttpClient client, Uri http2) : I
             Environment.CpuUsage.TotalTime.TotalMicroseconds, heap ? Measure.Heap : 0, JitInfo.GetCompiledMethodCount()));
         await app.StartAsync();
         Console.WriteLine(string.Join(' ', app.Urls));
-        await Task.Factory.StartNew(Console.In.ReadToEnd, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await Child.OrphanedAsync();
     }
 
     public static async Task<WebServer> StartAsync(string contender)
