@@ -29,6 +29,7 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
         SystemError.MailboxFull or SystemError.StashFull or SystemError.TooManyActors or SystemError.ReceiverDown
             or SystemError.ShuttingDown or SystemError.AllRequestsFailed or ExitReason => Status503ServiceUnavailable,
         SystemError.StreamAborted or SystemError.StreamOverflow => Status503ServiceUnavailable,
+        SystemError.NodeUnreachable => Status503ServiceUnavailable,
         SystemError.StoreUnavailable or SystemError.StateConflict => Status503ServiceUnavailable,
         SystemError => Status500InternalServerError,
         RequestError.TooManyStreams or RequestError.QueueFull => Status503ServiceUnavailable,
@@ -48,6 +49,7 @@ internal sealed partial class ActorProblems(IEnumerable<ErrorStatus> mapped, ILo
         SystemError.MailboxFull or SystemError.StashFull => "The actor has too many requests waiting.",
         SystemError.TooManyActors => "Too many actors are active.",
         SystemError.ShuttingDown => "The server is shutting down.",
+        SystemError.NodeUnreachable => "The node that runs the actor cannot be reached.",
         SystemError.ReceiverDown or SystemError.StreamAborted or ExitReason => "The actor has stopped.",
         SystemError.StreamOverflow => "The client fell too far behind the stream.",
         SystemError.StoreUnavailable => "The actor's state could not be read or written.",
