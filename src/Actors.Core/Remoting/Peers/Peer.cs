@@ -193,7 +193,14 @@ internal sealed class Peer
         public void End(ActorError? error, object? reply)
         {
             pipe?.End(error);
-            pledge.Take()?.Answer(error ?? new Result<object?>(reply), answerer: null);
+            if (error is null)
+            {
+                pledge.Take()?.Deliver(reply);
+            }
+            else
+            {
+                pledge.Take()?.Fail(error);
+            }
         }
     }
 }
