@@ -60,15 +60,16 @@ internal sealed class AlarmClock : IDisposable
 
     void Arm()
     {
-        var wait = planned - Now;
-        if (wait <= TimeSpan.Zero)
-        {
-            Search();
-        }
-        else if (!searching)
+        if (!searching && planned - Now is { Ticks: > 0 } wait)
         {
             // The platform's timers round down to milliseconds.
             timer.Change(TimeSpan.FromMilliseconds(Math.Ceiling(wait.TotalMilliseconds)), Timeout.InfiniteTimeSpan);
+        }
+
+        // Read again, since the clock may have jumped before the timer was set.
+        if (planned <= Now)
+        {
+            Search();
         }
     }
 
