@@ -30,6 +30,8 @@ internal sealed class KeyedKind : HostedKind
 
     public static bool IsValid([NotNullWhen(true)] string? key) => key is { Length: > 0 and <= MaxKeyLength };
 
+    public int MaxActive => maxActive;
+
     public ActorCell? Find(string key) => cells.TryGetValue(key, out var cell) ? cell : null;
 
     public override IRecipient LocalAddressOf(string key) => new KeyedAddress(this, key);

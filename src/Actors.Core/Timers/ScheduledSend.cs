@@ -1,7 +1,7 @@
 namespace Actors;
 
 /// <summary>A delayed or periodic send. It belongs to the actor that set it, if an actor did.</summary>
-internal sealed class ScheduledSend : IDisposable, IPossession
+internal sealed class ScheduledSend : IDisposable, IPossession, IWatcher
 {
     /// <summary>The platform's timers count milliseconds in 32 bits.</summary>
     public static readonly TimeSpan Longest = TimeSpan.FromDays(49);
@@ -12,6 +12,7 @@ internal sealed class ScheduledSend : IDisposable, IPossession
     readonly ActorCell? owner = ActorCell.Running;
     readonly ITimer timer;
     LinkedListNode<IPossession>? place;
+    volatile RemoteWatch? watch;
     volatile bool cancelled;
     bool inMailbox;
 
@@ -41,16 +42,25 @@ internal sealed class ScheduledSend : IDisposable, IPossession
         }
 
         send.place = send.owner?.Extras.Possessions.Add(send);
+        if (repeats && to is RemoteActor remote)
+        {
+            // No refusal comes back from another node to say that the actor has ended.
+            send.watch = new(remote, send, starts: false);
+        }
+
         (send.owner?.Gate).Say((send, time), static (held, lost) => held.send.Begin(lost is null ? held.time : null));
         return send;
     }
 
     public void End() => Dispose();
 
+    public void OnExit(ActorError reason) => Dispose();
+
     public void Dispose()
     {
         cancelled = true;
         timer.Dispose();
+        watch?.Cancel();
         if (place is not null)
         {
             owner!.Extras.Possessions.Remove(place);
@@ -80,12 +90,15 @@ internal sealed class ScheduledSend : IDisposable, IPossession
         {
             to.System.DeadLetters.Add(to, message, refusal);
             Volatile.Write(ref inMailbox, false);
-            if (!repeats || refusal.Code is not SystemError.TooManyActors)
+            if (!repeats || !MayPass(refusal))
             {
                 Dispose();
             }
         }
     }
+
+    bool MayPass(ActorError refusal) => refusal.Code is SystemError.TooManyActors or SystemError.MailboxFull
+        || (refusal.Code is SystemError.NodeUnreachable && to is ClusterAddress);
 
     /// <summary>Asks its timer again as it leaves the mailbox, so that cancelling reaches a tick that is on its way.</summary>
     sealed class Tick(ScheduledSend send) : Envelope

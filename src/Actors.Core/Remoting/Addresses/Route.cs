@@ -7,7 +7,8 @@ namespace Actors;
 /// <remarks>
 /// A node that gets a message for a key that it does not own passes it on, and says so. The first node then holds its
 /// messages back and sends a probe down the old way. The owner's answer shows that all before it has arrived, so the
-/// change to the direct way reorders nothing.
+/// change to the direct way reorders nothing. A node that becomes the owner itself does the same, since its earlier
+/// messages may still be on their way back to it.
 /// </remarks>
 internal sealed class Route(ClusterAddress address)
 {
@@ -15,12 +16,13 @@ internal sealed class Route(ClusterAddress address)
     const int MostAttempts = 5;
 
     readonly Lock gate = new();
-    List<Envelope>? waiting; // Not null while the owner is being sought.
+    List<(Envelope Envelope, Peer? From)>? waiting; // Not null while the owner is being sought, or a probe is out.
     IRecipient? local;
     Peer? peer;
     int search;
     int posting;
     int sweeps;
+    bool probing;
     bool retired;
 
     public bool LeadsElsewhere => Volatile.Read(ref peer) is not null;
@@ -32,7 +34,7 @@ internal sealed class Route(ClusterAddress address)
     bool IsUnused => sweeps == IdleSweeps && waiting is null && Volatile.Read(ref posting) == 0 && local?.Cell is null;
 
     /// <summary>False if the route has been retired, so that the caller needs a new one.</summary>
-    public bool TryPost(Envelope envelope, bool mayRunHere, out ActorError? refusal)
+    public bool TryPost(Envelope envelope, Peer? from, bool mayRunHere, out ActorError? refusal)
     {
         IRecipient here;
         lock (gate)
@@ -40,8 +42,22 @@ internal sealed class Route(ClusterAddress address)
             (refusal, sweeps) = (null, 0);
             if (retired || local is null)
             {
-                refusal = retired ? null : PostElsewhere(envelope);
+                refusal = retired ? null : PostElsewhere(envelope, from);
                 return !retired;
+            }
+
+            if (waiting is not null)
+            {
+                if (envelope.Message is not Probe)
+                {
+                    refusal = Hold(envelope, from);
+                    return true;
+                }
+
+                // What came the probe's way is older than what has waited here for it.
+                var older = waiting.FindAll(held => held.From == from);
+                waiting.RemoveAll(held => held.From == from);
+                PassOn(older, failure: null);
             }
 
             here = local;
@@ -83,9 +99,16 @@ internal sealed class Route(ClusterAddress address)
         {
             if (!retired)
             {
-                (local, peer, sweeps) = (local ?? Router.Kind.LocalAddressOf(address.Key), null, 0);
+                (local, sweeps) = (local ?? Router.Kind.LocalAddressOf(address.Key), 0);
                 (Router.Kind as RegisteredKind)?.StartHere();
-                EndSearch(null);
+                if (peer is { IsClosed: false })
+                {
+                    Seek(via: peer);
+                }
+                else if (!probing)
+                {
+                    EndSearch(null, null);
+                }
             }
 
             return !retired;
@@ -104,10 +127,13 @@ internal sealed class Route(ClusterAddress address)
     {
         lock (gate)
         {
-            if (local is null || !Retire())
+            if (local is null)
             {
                 return;
             }
+
+            EndSearch(null, null);
+            Retire();
         }
 
         while (Volatile.Read(ref posting) > 0)
@@ -144,7 +170,7 @@ internal sealed class Route(ClusterAddress address)
         return true;
     }
 
-    ActorError? PostElsewhere(Envelope envelope)
+    ActorError? PostElsewhere(Envelope envelope, Peer? from)
     {
         if (peer is { IsClosed: false })
         {
@@ -156,18 +182,24 @@ internal sealed class Route(ClusterAddress address)
             Seek(via: null);
         }
 
-        if (envelope is CountedEnvelope && waiting!.Count >= Network.System.Options.MailboxLimit)
+        return Hold(envelope, from);
+    }
+
+    ActorError? Hold(Envelope envelope, Peer? from)
+    {
+        // An order takes no place in a mailbox, or waits for one.
+        if (envelope is CountedEnvelope { Message: not Order } && waiting!.Count >= Network.System.Options.MailboxLimit)
         {
             return Errors.MailboxFull;
         }
 
-        waiting!.Add(envelope);
+        waiting!.Add((envelope, from));
         return null;
     }
 
     void Seek(Peer? via)
     {
-        (waiting, peer) = ([], null);
+        (waiting, peer, probing) = ([], null, via is not null);
         var probe = via is null ? null : Probe.Send(via, address);
         ThreadPool.UnsafeQueueUserWorkItem(number => _ = SeekAsync(number, probe), ++search, preferLocal: false);
     }
@@ -203,23 +235,34 @@ internal sealed class Route(ClusterAddress address)
                 return true;
             }
 
+            probing = false;
+            if (local is not null)
+            {
+                EndSearch(null, null);
+                return true;
+            }
+
             var owner = node is null || node == Network.Transport.LocalNode ? null : Network.PeerOf(node);
             if (failure is null && owner is not { IsClosed: false })
             {
                 return false;
             }
 
-            peer = owner;
-            EndSearch(failure);
+            EndSearch(owner, failure);
             return true;
         }
     }
 
-    void EndSearch(ActorError? failure)
+    void EndSearch(Peer? owner, ActorError? failure)
     {
         var held = waiting ?? [];
-        waiting = null;
-        foreach (var envelope in held)
+        (waiting, peer) = (null, owner);
+        PassOn(held, failure);
+    }
+
+    void PassOn(List<(Envelope, Peer?)> held, ActorError? failure)
+    {
+        foreach (var (envelope, _) in held)
         {
             if (envelope is { Message: { } message, IsWanted: true }
                 && (failure ?? (local is null ? peer!.Post(address, envelope) : Order.Deliver(local, envelope))) is { } refusal)

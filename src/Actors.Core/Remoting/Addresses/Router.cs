@@ -6,6 +6,7 @@ namespace Actors;
 internal sealed class Router
 {
     readonly ConcurrentDictionary<string, Route> routes = new(StringComparer.Ordinal);
+    readonly int mostRoutes;
     int count;
 
     public Router(Network network, HostedKind kind)
@@ -13,6 +14,7 @@ internal sealed class Router
         (Network, Kind) = (network, kind);
         Name = kind.System.Storage?.TypeOf(kind)?.Name ?? WireTypes.NameOf(kind.Factory.ActorType);
         Id = WireTypes.IdOf(Name);
+        mostRoutes = Math.Max(kind.System.Options.MaxActive, (kind as KeyedKind)?.MaxActive ?? 0);
     }
 
     public Network Network { get; }
@@ -35,16 +37,16 @@ internal sealed class Router
 
     public bool IsValid(string? key) => Kind is KeyedKind ? KeyedKind.IsValid(key) : key is "";
 
-    public ActorError? Post(string key, Envelope envelope, bool mayRunHere)
+    public ActorError? Post(string key, Envelope envelope, bool mayRunHere, Peer? from = null)
     {
         while (true)
         {
-            if (!routes.TryGetValue(key, out var route) && Volatile.Read(ref count) >= Kind.System.Options.MaxActive)
+            if (!routes.TryGetValue(key, out var route) && Volatile.Read(ref count) >= mostRoutes)
             {
                 return Errors.TooManyActors;
             }
 
-            if ((route ?? RouteOf(key)).TryPost(envelope, mayRunHere, out var refusal))
+            if ((route ?? RouteOf(key)).TryPost(envelope, from, mayRunHere, out var refusal))
             {
                 return refusal;
             }

@@ -6,6 +6,9 @@ namespace Actors;
 /// </summary>
 internal abstract record Order
 {
+    /// <summary>Whether it passes a full queue. A refused watch would report a death, and a refused stop be lost.</summary>
+    internal bool IsControl => this is not EnqueueOrder;
+
     /// <summary>The last step of every message that may have come from another node.</summary>
     public static ActorError? Deliver(IRecipient local, Envelope envelope, bool mayRunHere = false)
     {
@@ -77,10 +80,11 @@ internal sealed record EnqueueOrder(AnyMessage Content) : Order
 [WireName("actors.probe")]
 internal sealed record Probe : Order
 {
-    /// <summary>Null if there is no answer.</summary>
+    /// <summary>Null if it fails. It has no deadline, since to give up on a slow node would reorder messages.</summary>
     public static async Task<string?> Send(Peer via, ClusterAddress address)
     {
-        var request = Request<string>.Prepare(address.System, new Probe(), default, out var now);
+        var terms = new RequestTerms(Timeout.InfiniteTimeSpan, default);
+        var request = Request<string>.Prepare(address.System, new Probe(), terms, out var now);
         request.Posted(via.Post(address, request), now);
         return await request.Outcome.ConfigureAwait(false) is { IsSuccess: true } answer ? answer.Value : null;
     }

@@ -37,6 +37,12 @@ internal sealed class Peer
         var pledge = Handover.PledgeOf(envelope);
         var request = pledge?.Request;
         var carried = envelope is PromisedEnvelope { CarriesPromise: true };
+        if (pledge is not null && request is null && !carried)
+        {
+            // It has been withdrawn since the check above, and must not leave as a plain message.
+            return null;
+        }
+
         var id = pledge is null ? 0 : Export(pledge, carried ? null : Network.Wire.Find(message.GetType())?.Answer);
         using var frame = Begin(FrameKind.Message);
         frame.Write(to);
@@ -46,7 +52,8 @@ internal sealed class Peer
         frame.Write(id);
         frame.Write(request is null ? -1 : Network.System.Deadlines.MillisecondsTo(request.Deadline));
         frame.Write(request?.Pipe?.Options.Credit ?? 0);
-        if ((Network.Wire.TryWrite(frame, message) ?? Outbox.TryAdd(frame, bounded: true)) is { } refusal)
+        var bounded = message is not Order { IsControl: true };
+        if ((Network.Wire.TryWrite(frame, message) ?? Outbox.TryAdd(frame, bounded)) is { } refusal)
         {
             asked.TryRemove(id, out _);
             return refusal;

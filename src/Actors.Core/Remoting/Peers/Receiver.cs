@@ -107,7 +107,7 @@ internal sealed class Receiver(Peer peer)
         }
 
         (envelope.Message, envelope.Sender, envelope.Trace) = (message, sender, System.Tracing.Resume(trace));
-        if ((to is null ? RemoteErrors.UnknownActor : content.Error ?? Order.Deliver(to, envelope)) is { } refusal)
+        if ((to is null ? RemoteErrors.UnknownActor : content.Error ?? Deliver(to, envelope)) is { } refusal)
         {
             Refuse(to, envelope, message, refusal);
         }
@@ -118,6 +118,10 @@ internal sealed class Receiver(Peer peer)
             peer.Outbox.TryAdd(moved, bounded: true);
         }
     }
+
+    ActorError? Deliver(IRecipient to, Envelope envelope) => to is ClusterAddress hosted
+        ? hosted.Router.Post(hosted.Key, envelope, mayRunHere: false, from: peer)
+        : Order.Deliver(to, envelope);
 
     void TakePublication(ref FrameReader frame)
     {

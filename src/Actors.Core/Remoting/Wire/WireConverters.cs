@@ -43,7 +43,7 @@ internal sealed class WireConverters(Network network) : JsonConverterFactory
 
         public override void Write(Utf8JsonWriter writer, ActorRef handle, JsonSerializerOptions options)
         {
-            if (handle.Target is ClusterAddress hosted)
+            if (handle.Target.Address is ClusterAddress hosted)
             {
                 writer.WriteStringValue(hosted.Router.NameOf(hosted.Key));
                 return;
