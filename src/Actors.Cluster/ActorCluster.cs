@@ -16,7 +16,7 @@ public sealed class ActorCluster
     /// <summary>This process.</summary>
     public ClusterNode LocalNode => membership.Local;
 
-    /// <summary>The nodes that are up, this one included, as far as this one knows. Empty until it has joined.</summary>
+    /// <summary>The nodes that are up, as far as this one knows. Empty before it joins and after it leaves.</summary>
     public IReadOnlyList<ClusterNode> Nodes => membership.Nodes;
 
     /// <summary><see cref="Nodes"/> now, and again after each change. A slow consumer skips to the latest.</summary>
@@ -79,7 +79,7 @@ public sealed class ActorCluster
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
         var request = new FindActor(name, ActorNetwork.NameOf(typeof(TActor)));
-        var asked = (node is null ? Nodes : [node]).Select(each => each.Actor);
+        var asked = (node is null ? Nodes : [node]).DefaultIfEmpty(LocalNode).Select(each => each.Actor);
         try
         {
             return (await asked.RequestAnyAsync(request, cancellationToken: cancellationToken)).As<TActor>();

@@ -62,12 +62,16 @@ internal sealed class NodeActor(
         }
 
         var signatures = spawnable.Type.GetConstructors()
-            .Select(constructor => constructor.GetParameters().Where(each => !services.IsService(each.ParameterType)).ToArray())
+            .Select(constructor => constructor.GetParameters().Where(each => !IsInjected(each.ParameterType)).ToArray())
             .ToArray();
         return signatures.Select(parameters => Bind(parameters, spawn.Arguments)).FirstOrDefault(bound => bound is not null) is { } arguments
             ? spawnable.Spawn(ActorSystem, arguments)
             : new ActorError(ClusterError.WrongArguments, $"'{spawn.Name}' takes {string.Join(" or ", signatures.Select(Describe))}.");
     }
+
+    /// <summary>The container claims every <see cref="IEnumerable{T}"/>, even one of plain values.</summary>
+    bool IsInjected(Type type) => services.IsService(
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>) ? type.GenericTypeArguments[0] : type);
 
     static string Describe(ParameterInfo[] parameters) =>
         $"({string.Join(", ", parameters.Select(each => $"{each.ParameterType.Name} {each.Name}"))})";
@@ -84,7 +88,8 @@ internal sealed class NodeActor(
             var bound = given.Zip(parameters, (json, parameter) => json.Deserialize(parameter.ParameterType, network.Json)).ToArray();
             return bound.Contains(null) ? null : [.. bound.OfType<object>()];
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException or InvalidCastException)
+        catch (Exception exception) when (exception
+            is JsonException or InvalidOperationException or InvalidCastException or NotSupportedException or ActorException)
         {
             return null;
         }

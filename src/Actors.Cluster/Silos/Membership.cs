@@ -4,7 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Actors.Cluster;
 
 /// <summary>Follows Orleans' view of the nodes, and reports it to the system and the application.</summary>
-internal sealed class Membership(IServiceProvider services, ILocalSiloDetails silo)
+internal sealed class Membership(IServiceProvider services, ILocalSiloDetails silo, ActorClusterOptions options)
     : ILifecycleParticipant<ISiloLifecycle>, IDisposable
 {
     /// <summary>A node that is in no view for this long left so long ago that it has been forgotten.</summary>
@@ -24,7 +24,7 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
     /// <summary>Only the latest list matters to a consumer that is behind.</summary>
     public Feed<IReadOnlyList<ClusterNode>> Changes { get; } = new(capacity: 1, StreamOverflow.DropOldest);
 
-    ActorNetwork Network => field ??= services.GetRequiredService<ActorNetwork>();
+    ActorNetwork Network => field ??= Connect();
 
     public bool HasGone(SiloAddress node, TimeSpan sought) => left.IsCancellationRequested
         || view?.GetSiloStatus(node) is SiloStatus.Dead
@@ -33,16 +33,21 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
     public void Participate(ISiloLifecycle lifecycle)
     {
         lifecycle.Subscribe<Membership>(ServiceLifecycleStage.RuntimeInitialize, PrepareAsync, LeaveAsync);
+        lifecycle.Subscribe<Membership>(ServiceLifecycleStage.ApplicationServices, _ => Task.CompletedTask, FlushAsync);
         lifecycle.Subscribe<Membership>(ServiceLifecycleStage.Active, JoinAsync);
     }
 
     public void Dispose() => LeaveAsync(default);
 
-    Task PrepareAsync(CancellationToken cancellationToken)
+    /// <summary>On first use, since the application may ask for <see cref="Local"/> before Orleans starts.</summary>
+    ActorNetwork Connect()
     {
-        Network.SetNodeActor(services.GetRequiredService<ActorRef<NodeActor>>());
-        return Task.CompletedTask;
+        var network = services.GetRequiredService<ActorNetwork>();
+        network.SetNodeActor(services.GetRequiredService<ActorRef<NodeActor>>());
+        return network;
     }
+
+    Task PrepareAsync(CancellationToken cancellationToken) => Task.FromResult(Network);
 
     Task JoinAsync(CancellationToken cancellationToken)
     {
@@ -61,15 +66,28 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
         return Task.CompletedTask;
     }
 
+    /// <summary>
+    /// Runs once this node's keys have been given up, and before the others count it as gone. The way to each node is
+    /// ordered, so any answer to one more request shows that the actors' last replies have arrived there.
+    /// </summary>
+    async Task FlushAsync(CancellationToken cancellationToken)
+    {
+        var probe = new FindActor(Name: "", HandleType: "");
+        Task answers = Task.WhenAll(Nodes.Where(node => node != Local)
+            .Select(node => node.Actor.TryRequestAsync(probe, options.ProbeTimeout, cancellationToken).AsTask()));
+        await answers.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
     /// <summary>To a node that has left, all the others have gone, so nothing waits for them during its shutdown.</summary>
     Task LeaveAsync(CancellationToken cancellationToken)
     {
         left.Cancel();
         joined.TrySetException(new InvalidOperationException("This node has left the cluster."));
-        Changes.Complete();
         lock (living)
         {
             Drop([.. living]);
+            Changes.Push(Nodes = []);
+            Changes.Complete();
         }
 
         return Task.CompletedTask;
@@ -79,6 +97,11 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
     {
         lock (living)
         {
+            if (left.IsCancellationRequested)
+            {
+                return;
+            }
+
             view = snapshot;
             var others = snapshot.Members.Values.Where(member => !member.SiloAddress.Equals(silo.SiloAddress)).ToArray();
             var alive = others.Where(member => member.Status != SiloStatus.Dead).Select(member => member.SiloAddress).ToArray();
