@@ -3,7 +3,9 @@ using Actors.Extensibility;
 
 namespace Actors.Cluster;
 
-/// <summary>The nodes of the cluster, and actors on a node of one's choice. Registered and keyed actors need none of it.</summary>
+/// <summary>
+/// The nodes of the cluster, and actors on a node of one's choice. Registered and keyed actors need none of it.
+/// </summary>
 public sealed class ActorCluster
 {
     readonly ActorNetwork network;
@@ -35,10 +37,14 @@ public sealed class ActorCluster
     /// <typeparam name="TActor">The actor's class, a base class, or an interface that it implements.</typeparam>
     /// <param name="node">Where it is to run.</param>
     /// <param name="name">What that node gave to <see cref="ActorClusterBuilder.AddSpawnable"/>.</param>
-    /// <param name="arguments">The constructor's arguments that do not come from dependency injection, in order.</param>
+    /// <param name="arguments">
+    /// The constructor's arguments that do not come from dependency injection, in order.
+    /// </param>
     /// <param name="timeout">Null for <see cref="ActorOptions.RequestTimeout"/>.</param>
     /// <param name="cancellationToken">Withdraws the request.</param>
-    /// <exception cref="ActorException">A <see cref="ClusterError"/>, or the node was lost or did not answer in time.</exception>
+    /// <exception cref="ActorException">
+    /// A <see cref="ClusterError"/>, or the node was lost or did not answer in time.
+    /// </exception>
     public async Task<ActorRef<TActor>> SpawnAsync<TActor>(
         ClusterNode node,
         string name,
@@ -73,7 +79,9 @@ public sealed class ActorCluster
     /// <param name="name">What it was published under.</param>
     /// <param name="node">The node to ask. Null asks them all, and takes the first that has it.</param>
     /// <param name="cancellationToken">Withdraws the request.</param>
-    /// <exception cref="ActorException">A <see cref="ClusterError"/>, or a node was lost or did not answer in time.</exception>
+    /// <exception cref="ActorException">
+    /// A <see cref="ClusterError"/>, or a node was lost or did not answer in time.
+    /// </exception>
     public async Task<ActorRef<TActor>> LookupAsync<TActor>(
         string name, ClusterNode? node = null, CancellationToken cancellationToken = default)
     {
@@ -84,7 +92,8 @@ public sealed class ActorCluster
         {
             return (await asked.RequestAnyAsync(request, cancellationToken: cancellationToken)).As<TActor>();
         }
-        catch (ActorException failed) when (failed.InnerException is AggregateException { InnerExceptions: [_, ..] errors })
+        catch (ActorException failed)
+            when (failed.InnerException is AggregateException { InnerExceptions: [_, ..] errors })
         {
             // That a node does not have the name is the least that can be learnt from it.
             throw errors.Cast<ActorException>().MinBy(error => error.Error.Code is ClusterError.NameNotFound)!;

@@ -1,6 +1,8 @@
 namespace Actors.Cluster;
 
-/// <summary>Why a node refused to spawn or look up an actor. A lost node gives <see cref="SystemError.NodeUnreachable"/>.</summary>
+/// <summary>
+/// Why a node refused to spawn or look up an actor. A lost node gives <see cref="SystemError.NodeUnreachable"/>.
+/// </summary>
 public enum ClusterError
 {
     /// <summary>The node has no spawnable actor of that name.</summary>

@@ -5,7 +5,8 @@ namespace Actors.Cluster;
 /// <summary>One process of a cluster. One that is started again is another node.</summary>
 public sealed record ClusterNode
 {
-    internal ClusterNode(string id, IPEndPoint endpoint, ActorRef actor) => (Id, Endpoint, Actor) = (id, endpoint, actor);
+    internal ClusterNode(string id, IPEndPoint endpoint, ActorRef actor) =>
+        (Id, Endpoint, Actor) = (id, endpoint, actor);
 
     /// <summary>Its name in logs and errors.</summary>
     public string Id { get; }

@@ -5,7 +5,8 @@ public sealed class MembershipTests(ThreeNodes nodes)
     [Fact]
     public void Every_node_lists_the_same_nodes_with_itself_among_them() => Assert.All(nodes.All, node =>
     {
-        Assert.Equal(nodes.All.Select(each => each.Port).Order(), node.Cluster.Nodes.Select(each => each.Endpoint.Port).Order());
+        Assert.Equal(nodes.All.Select(each => each.Port).Order(),
+            node.Cluster.Nodes.Select(each => each.Endpoint.Port).Order());
         Assert.Contains(node.Self, node.Cluster.Nodes);
     });
 
@@ -14,7 +15,8 @@ public sealed class MembershipTests(ThreeNodes nodes)
     {
         await using var node = new TestNode();
         var early = node.Self;
-        var (keyed, registered) = (node.Counters["a"].RequestAsync(new Add(1)), node.Ledger.RequestAsync(new Enter()));
+        var keyed = node.Counters["a"].RequestAsync(new Add(1)).Soon();
+        var registered = node.Ledger.RequestAsync(new Enter()).Soon();
         Assert.Empty(node.Cluster.Nodes);
         await node.Cluster.LookupAsync<Greeter>("nobody").FailsWith(ClusterError.NameNotFound);
 
@@ -31,7 +33,8 @@ public sealed class MembershipTests(ThreeNodes nodes)
         await using var second = await new TestNode(first).StartAsync();
         await using var leaver = await new TestNode(first).StartAsync();
         await Task.WhenAll(first.SeesAsync(3), second.SeesAsync(3));
-        var gone = Task.WhenAll(first.ViewOf(leaver).Actor.WaitForExitAsync(), second.ViewOf(leaver).Actor.WaitForExitAsync());
+        var gone = Task.WhenAll(
+            first.ViewOf(leaver).Actor.WaitForExitAsync(), second.ViewOf(leaver).Actor.WaitForExitAsync());
         var before = await AddToEachAsync(first);
         var stalled = second.Counters[await second.KeyOnAsync(leaver)].RequestAsync(new Stall()).Soon();
         await leaver.Get<Hold>().Reached.Task.Soon();
@@ -52,7 +55,8 @@ public sealed class MembershipTests(ThreeNodes nodes)
         Assert.NotEqual(leaver.Self.Id, (await first.Ledger.RequestAsync(new Enter())).Node);
 
         static Task<Total[]> AddToEachAsync(TestNode node) =>
-            Task.WhenAll(Enumerable.Range(0, 60).Select(key => node.Counters[$"{key}"].RequestAsync(new Add(1)).Soon()));
+            Task.WhenAll(Enumerable.Range(0, 60)
+                .Select(key => node.Counters[$"{key}"].RequestAsync(new Add(1)).Soon()));
     }
 
     [Fact]

@@ -26,7 +26,8 @@ public sealed class PlacementTests(ThreeNodes nodes)
         var totals = await Task.WhenAll(
             Enumerable.Range(0, 90).Select(key => nodes.A.Counters[$"spread/{key}"].RequestAsync(new Add(1)).Soon()));
 
-        Assert.Equal(nodes.All.Select(node => node.Self.Id).Order(), totals.Select(total => total.Node).Distinct().Order());
+        Assert.Equal(nodes.All.Select(node => node.Self.Id).Order(),
+            totals.Select(total => total.Node).Distinct().Order());
     }
 
     [Fact]

@@ -38,7 +38,8 @@ public sealed class SetupTests
     {
         using var files = new Certificates();
 
-        Assert.Contains("AllowUnencrypted", Assert.Throws<OptionsValidationException>(() => Register(Elsewhere)).Message);
+        Assert.Contains(
+            "AllowUnencrypted", Assert.Throws<OptionsValidationException>(() => Register(Elsewhere)).Message);
         Assert.NotNull(Register(Elsewhere, "AllowUnencrypted=true"));
         Assert.NotNull(Register(Elsewhere, $"Certificate={files.Save(Certificates.Root("own"))}"));
     }
@@ -62,19 +63,24 @@ public sealed class SetupTests
         Assert.Throws<InvalidOperationException>(() => Register().AddCluster(new ConfigurationManager()));
 
     [Fact]
-    public void A_spawnable_name_cannot_be_used_twice() => Assert.Throws<ArgumentException>(() => new ServiceCollection()
+    public void A_spawnable_name_cannot_be_used_twice() =>
+        Assert.Throws<ArgumentException>(() => new ServiceCollection()
         .AddActors()
-        .AddCluster(new ConfigurationManager(), cluster => cluster.AddSpawnable<Greeter>("a").AddSpawnable<Adder>("a")));
+        .AddCluster(new ConfigurationManager(),
+            cluster => cluster.AddSpawnable<Greeter>("a").AddSpawnable<Adder>("a")));
 
     [Fact]
-    public void An_application_such_as_this_one_holds_no_Orleans_code()
+    public void Orleans_shows_in_one_member_of_the_public_API()
     {
-        var references = typeof(SetupTests).Assembly.GetReferencedAssemblies().Select(assembly => assembly.Name);
+        var members = typeof(ActorCluster).Assembly.GetExportedTypes()
+            .Where(type => type.Namespace is "Actors" or "Actors.Cluster")
+            .SelectMany(type => type.GetMembers())
+            .Where(member => member.ToString().Contains("Orleans.", StringComparison.Ordinal));
 
-        Assert.Contains("Actors.Cluster", references);
-        Assert.DoesNotContain(references, name => name.Contains("Orleans", StringComparison.Ordinal));
+        Assert.Equal(nameof(ActorClusterBuilder.ConfigureOrleans), Assert.Single(members).Name);
     }
 
     static ActorsBuilder Register(params string[] settings) => new ServiceCollection().AddActors().AddCluster(
-        new ConfigurationBuilder().AddCommandLine([.. settings.Select(setting => $"Actors:Cluster:{setting}")]).Build());
+        new ConfigurationBuilder()
+            .AddCommandLine([.. settings.Select(setting => $"Actors:Cluster:{setting}")]).Build());
 }

@@ -45,7 +45,8 @@ public sealed class SpawnTests(ThreeNodes nodes)
     {
         foreach (var arguments in (object[][])[[], [7], [null], ["Hi", "there"]])
         {
-            var error = await cluster.SpawnAsync<Greeter>(Remote, "greeter", arguments).FailsWith(ClusterError.WrongArguments);
+            var error = await cluster.SpawnAsync<Greeter>(Remote, "greeter", arguments)
+                .FailsWith(ClusterError.WrongArguments);
             Assert.Equal("'greeter' takes (String greeting).", error.Message);
         }
     }
@@ -53,7 +54,8 @@ public sealed class SpawnTests(ThreeNodes nodes)
     [Fact]
     public async Task A_spawn_that_is_not_answered_in_time_fails()
     {
-        var spawning = cluster.SpawnAsync<Adder>(Remote, "adder", [Array.Empty<int>(), 0, new Gate()], TimeSpan.FromMilliseconds(50));
+        var spawning = cluster.SpawnAsync<Adder>(
+            Remote, "adder", [Array.Empty<int>(), 0, new Gate()], TimeSpan.FromMilliseconds(50));
 
         await spawning.FailsWith(SystemError.RequestTimeout);
         Gate.Opened.SetResult();

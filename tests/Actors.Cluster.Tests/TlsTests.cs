@@ -13,8 +13,10 @@ public sealed class TlsTests
         var (root, refused) = (Root("root"), Waiting.Signal());
         await using var first = await new TestNode(
             certificate: files.Save(Issue(root, "first"), Public(root)),
-            configure: host => host.Logging.SetMinimumLevel(LogLevel.Debug).AddProvider(new Handshakes(refused))).StartAsync();
-        await using var second = await new TestNode(first, files.Save(Issue(root, "second"), Public(root))).StartAsync();
+            configure: host => host.Logging.SetMinimumLevel(LogLevel.Debug)
+                .AddProvider(new Handshakes(refused))).StartAsync();
+        await using var second = await new TestNode(
+            first, files.Save(Issue(root, "second"), Public(root))).StartAsync();
         await first.SeesAsync(2);
         Assert.Equal(1, (await first.Counters[await first.KeyOnAsync(second)].RequestAsync(new Add(1))).Value);
         Assert.False(refused.Task.IsCompleted);
@@ -40,7 +42,11 @@ public sealed class TlsTests
         public bool IsEnabled(LogLevel logLevel) => true;
 
         public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter)
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception exception,
+            Func<TState, Exception, string> formatter)
         {
             if (exception is AuthenticationException)
             {

@@ -1,6 +1,8 @@
 namespace Actors.Cluster;
 
-/// <summary>Says what may cross between nodes, and gives access to Orleans. Every node of a cluster should say the same.</summary>
+/// <summary>
+/// Says what may cross between nodes, and gives access to Orleans. Every node of a cluster should say the same.
+/// </summary>
 public sealed class ActorClusterBuilder
 {
     internal ActorClusterBuilder()
@@ -15,7 +17,8 @@ public sealed class ActorClusterBuilder
 
     /// <summary>
     /// Lets a type, or an enum of error codes, cross between nodes. The assemblies of the registered actors need none
-    /// of this for their enums, their typed messages and requests, and their types with a <see cref="WireNameAttribute"/>.
+    /// of this for their enums, their typed messages and requests, and their types with a
+    /// <see cref="WireNameAttribute"/>.
     /// </summary>
     public ActorClusterBuilder AddMessage<TMessage>()
     {
@@ -30,12 +33,15 @@ public sealed class ActorClusterBuilder
         where TActor : Actor
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
-        return Spawnables.TryAdd(name, new(typeof(TActor), static (system, arguments) => system.Spawn<TActor>(arguments)))
+        var spawnable = new Spawnable(typeof(TActor), static (system, arguments) => system.Spawn<TActor>(arguments));
+        return Spawnables.TryAdd(name, spawnable)
             ? this
             : throw new ArgumentException($"'{name}' already names {Spawnables[name].Type.Name}.", nameof(name));
     }
 
-    /// <summary>Runs after the cluster's own set-up of Orleans, so that it can change a setting or a provider.</summary>
+    /// <summary>
+    /// Runs after the cluster's own set-up of Orleans, so that it can change a setting or a provider.
+    /// </summary>
     public ActorClusterBuilder ConfigureOrleans(Action<ISiloBuilder> configure)
     {
         ArgumentNullException.ThrowIfNull(configure);

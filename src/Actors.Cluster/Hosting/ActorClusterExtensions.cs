@@ -15,7 +15,9 @@ public static class ActorClusterExtensions
     /// <see cref="ActorCluster"/> injectable. Call it once.
     /// </summary>
     /// <param name="actors">What <c>AddActors</c> returned.</param>
-    /// <param name="configuration">The application's configuration, whose <c>Actors:Cluster</c> section is read now.</param>
+    /// <param name="configuration">
+    /// The application's configuration, whose <c>Actors:Cluster</c> section is read now.
+    /// </param>
     /// <param name="configure">Registers further messages and spawnable actors.</param>
     /// <returns><paramref name="actors"/>, for chaining.</returns>
     /// <exception cref="OptionsValidationException">A setting is out of its range, or unsafe.</exception>
@@ -27,7 +29,8 @@ public static class ActorClusterExtensions
         var services = actors.Services;
         if (services.Any(service => service.ServiceType == typeof(ActorCluster)))
         {
-            throw new InvalidOperationException("AddCluster has already been called. Put all of the set-up in one call.");
+            throw new InvalidOperationException(
+                "AddCluster has already been called. Put all of the set-up in one call.");
         }
 
         var options = configuration.GetSection(ActorClusterOptions.Section).Get<ActorClusterOptions>() ?? new();

@@ -16,7 +16,9 @@ public sealed class ActorClusterOptions
     /// <summary>The port on which this node listens. The default is null, for <see cref="PrimaryPort"/>.</summary>
     public int? Port { get; set; }
 
-    /// <summary>Without <see cref="Redis"/>, the port of the first node, which keeps the membership. The default is 11111.</summary>
+    /// <summary>
+    /// Without <see cref="Redis"/>, the port of the first node, which keeps the membership. The default is 11111.
+    /// </summary>
     public int PrimaryPort { get; set; } = 11111;
 
     /// <summary>
@@ -34,13 +36,19 @@ public sealed class ActorClusterOptions
     /// <summary>The password of <see cref="Certificate"/>, if it has one.</summary>
     public string? CertificatePassword { get; set; }
 
-    /// <summary>Whether a node without a certificate may listen beyond loopback, open to all who reach it. The default is false.</summary>
+    /// <summary>
+    /// Whether a node without a certificate may listen beyond loopback, open to all who reach it. The default is false.
+    /// </summary>
     public bool AllowUnencrypted { get; set; }
 
-    /// <summary>The most JSON that one message, reply or item may take. The default is 1 MiB; from 1 KiB to 64 MiB.</summary>
+    /// <summary>
+    /// The most JSON that one message, reply or item may take. The default is 1 MiB; from 1 KiB to 64 MiB.
+    /// </summary>
     public int MaxMessageBytes { get; set; } = 1024 * 1024;
 
-    /// <summary>How much may wait for one other node before messages to it are refused. The default is 16 MiB; at least 1 KiB.</summary>
+    /// <summary>
+    /// How much may wait for one other node before messages to it are refused. The default is 16 MiB; at least 1 KiB.
+    /// </summary>
     public int MaxQueuedBytes { get; set; } = 16 * 1024 * 1024;
 
     /// <summary>
@@ -53,7 +61,8 @@ public sealed class ActorClusterOptions
 
     internal IEnumerable<string> FindFaults()
     {
-        var parsed = IPAddress.TryParse(Address, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any);
+        var parsed = IPAddress.TryParse(Address, out var address)
+            && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any);
         (bool Holds, string Otherwise)[] rules =
         [
             (!string.IsNullOrWhiteSpace(Name), "Name must not be empty."),
@@ -61,11 +70,14 @@ public sealed class ActorClusterOptions
             (Port is null or (> 0 and <= 65535), $"Port is {Port}, but must be from 1 to 65535."),
             (PrimaryPort is > 0 and <= 65535, $"PrimaryPort is {PrimaryPort}, but must be from 1 to 65535."),
             (!parsed || IPAddress.IsLoopback(address!) || !string.IsNullOrEmpty(Certificate) || AllowUnencrypted,
-                $"Address is beyond loopback, where anyone could join. Set {Section}:Certificate, or else AllowUnencrypted."),
-            (string.IsNullOrEmpty(Certificate) || File.Exists(Certificate), $"Certificate names no file: '{Certificate}'."),
-            (MaxMessageBytes is >= 1024 and <= 64 << 20, $"MaxMessageBytes is {MaxMessageBytes}, but must be from 1 KiB to 64 MiB."),
+                "Address is beyond loopback, where anyone could join. Set Certificate, or else AllowUnencrypted."),
+            (string.IsNullOrEmpty(Certificate) || File.Exists(Certificate),
+                $"Certificate names no file: '{Certificate}'."),
+            (MaxMessageBytes is >= 1024 and <= 64 << 20,
+                $"MaxMessageBytes is {MaxMessageBytes}, but must be from 1 KiB to 64 MiB."),
             (MaxQueuedBytes >= 1024, $"MaxQueuedBytes is {MaxQueuedBytes}, but must be at least 1 KiB."),
-            (ProbeTimeout.TotalSeconds is >= 0.1 and <= 60, $"ProbeTimeout is {ProbeTimeout}, but must be from 100 ms to a minute."),
+            (ProbeTimeout.TotalSeconds is >= 0.1 and <= 60,
+                $"ProbeTimeout is {ProbeTimeout}, but must be from 100 ms to a minute."),
         ];
         return rules.Where(rule => !rule.Holds).Select(rule => $"{Section}:{rule.Otherwise}");
     }

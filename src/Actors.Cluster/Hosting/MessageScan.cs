@@ -2,10 +2,13 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors.Cluster;
 
-/// <summary>Finds the types that may cross between nodes. It looks only at the application's own code, at start-up.</summary>
+/// <summary>
+/// Finds the types that may cross between nodes. It looks only at the application's own code, at start-up.
+/// </summary>
 internal static class MessageScan
 {
-    static readonly Type[] Contracts = [typeof(IMessage<>), typeof(IRequest<>), typeof(IHasReply<>), typeof(IHasItems<>)];
+    static readonly Type[] Contracts =
+        [typeof(IMessage<>), typeof(IRequest<>), typeof(IHasReply<>), typeof(IHasItems<>)];
 
     public static IEnumerable<Type> Find(IServiceCollection services, ActorClusterBuilder cluster) => services
         .Select(service => service.ServiceType)
@@ -23,5 +26,6 @@ internal static class MessageScan
         && (type.IsEnum || type.IsDefined(typeof(WireNameAttribute), inherit: false)
             || type.GetInterfaces().Any(face => Contracts.Any(contract => IsMadeFrom(face, contract))));
 
-    static bool IsMadeFrom(Type type, Type open) => type.IsConstructedGenericType && type.GetGenericTypeDefinition() == open;
+    static bool IsMadeFrom(Type type, Type open) =>
+        type.IsConstructedGenericType && type.GetGenericTypeDefinition() == open;
 }

@@ -13,9 +13,12 @@ internal sealed record FindActor(string Name, string HandleType) : IHasReply<Act
 
 internal sealed record Spawnable(Type Type, Func<ActorSystem, object[], ActorRef> Spawn);
 
-/// <summary>Answers for its node. The names in its requests are only ever compared with those of registered types.</summary>
+/// <summary>
+/// Answers for its node. The names in its requests are only ever compared with those of registered types.
+/// </summary>
 internal sealed class NodeActor(
-    ActorClusterBuilder cluster, Publications publications, ActorNetwork network, IServiceProviderIsService services) : Actor
+    ActorClusterBuilder cluster, Publications publications, ActorNetwork network, IServiceProviderIsService services)
+    : Actor
 {
     protected override Behavior Receive() => new Behavior()
         .Answer((FindActor find) => Find(find))
@@ -53,7 +56,8 @@ internal sealed class NodeActor(
     {
         if (!cluster.Spawnables.TryGetValue(spawn.Name, out var spawnable))
         {
-            return new ActorError(ClusterError.UnknownActorType, $"The node has no '{spawn.Name}'. Add it with AddSpawnable.");
+            return new ActorError(ClusterError.UnknownActorType,
+                $"The node has no '{spawn.Name}'. Add it with AddSpawnable.");
         }
 
         if (Mismatch(spawnable.Type, spawn.HandleType) is { } mismatch)
@@ -64,14 +68,17 @@ internal sealed class NodeActor(
         var signatures = spawnable.Type.GetConstructors()
             .Select(constructor => constructor.GetParameters().Where(each => !IsInjected(each.ParameterType)).ToArray())
             .ToArray();
-        return signatures.Select(parameters => Bind(parameters, spawn.Arguments)).FirstOrDefault(bound => bound is not null) is { } arguments
+        var fits = signatures.Select(parameters => Bind(parameters, spawn.Arguments)).OfType<object[]>();
+        return fits.FirstOrDefault() is { } arguments
             ? spawnable.Spawn(ActorSystem, arguments)
-            : new ActorError(ClusterError.WrongArguments, $"'{spawn.Name}' takes {string.Join(" or ", signatures.Select(Describe))}.");
+            : new ActorError(ClusterError.WrongArguments,
+                $"'{spawn.Name}' takes {string.Join(" or ", signatures.Select(Describe))}.");
     }
 
     /// <summary>The container claims every <see cref="IEnumerable{T}"/>, even one of plain values.</summary>
     bool IsInjected(Type type) => services.IsService(
-        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>) ? type.GenericTypeArguments[0] : type);
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>)
+            ? type.GenericTypeArguments[0] : type);
 
     static string Describe(ParameterInfo[] parameters) =>
         $"({string.Join(", ", parameters.Select(each => $"{each.ParameterType.Name} {each.Name}"))})";
@@ -85,11 +92,12 @@ internal sealed class NodeActor(
 
         try
         {
-            var bound = given.Zip(parameters, (json, parameter) => json.Deserialize(parameter.ParameterType, network.Json)).ToArray();
+            var bound = given
+                .Zip(parameters, (json, parameter) => json.Deserialize(parameter.ParameterType, network.Json)).ToArray();
             return bound.Contains(null) ? null : [.. bound.OfType<object>()];
         }
-        catch (Exception exception) when (exception
-            is JsonException or InvalidOperationException or InvalidCastException or NotSupportedException or ActorException)
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException
+            or InvalidCastException or NotSupportedException or ActorException)
         {
             return null;
         }

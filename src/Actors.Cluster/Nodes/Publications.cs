@@ -29,7 +29,8 @@ internal sealed class Publications
 
         public Type Type => type;
 
-        public void Follow() => watch = Actors.Extensibility.ActorNetwork.IsSpawned(actor) ? actor.OnExit(_ => Dispose()) : null;
+        public void Follow() =>
+            watch = Actors.Extensibility.ActorNetwork.IsSpawned(actor) ? actor.OnExit(_ => Dispose()) : null;
 
         public void Dispose()
         {

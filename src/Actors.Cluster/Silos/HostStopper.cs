@@ -3,8 +3,11 @@ using Microsoft.Extensions.Logging;
 
 namespace Actors.Cluster;
 
-/// <summary>Where Orleans would end the process on the spot, as for a node that was voted out, this stops the host.</summary>
-internal sealed partial class HostStopper(IHostApplicationLifetime lifetime, ILogger<ActorCluster> logger) : IFatalErrorHandler
+/// <summary>
+/// Where Orleans would end the process on the spot, as for a node that was voted out, this stops the host.
+/// </summary>
+internal sealed partial class HostStopper(IHostApplicationLifetime lifetime, ILogger<ActorCluster> logger)
+    : IFatalErrorHandler
 {
     public bool IsUnexpected(Exception exception) => true;
 

@@ -78,7 +78,9 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
         await answers.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    /// <summary>To a node that has left, all the others have gone, so nothing waits for them during its shutdown.</summary>
+    /// <summary>
+    /// To a node that has left, all the others have gone, so nothing waits for them during its shutdown.
+    /// </summary>
     Task LeaveAsync(CancellationToken cancellationToken)
     {
         left.Cancel();
@@ -103,8 +105,10 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
             }
 
             view = snapshot;
-            var others = snapshot.Members.Values.Where(member => !member.SiloAddress.Equals(silo.SiloAddress)).ToArray();
-            var alive = others.Where(member => member.Status != SiloStatus.Dead).Select(member => member.SiloAddress).ToArray();
+            var others = snapshot.Members.Values
+                .Where(member => !member.SiloAddress.Equals(silo.SiloAddress)).ToArray();
+            var alive = others.Where(member => member.Status != SiloStatus.Dead)
+                .Select(member => member.SiloAddress).ToArray();
             Drop([.. living.Except(alive)]);
             foreach (var node in alive.Where(living.Add))
             {

@@ -4,7 +4,9 @@ using Orleans.Connections.Security;
 
 namespace Actors.Cluster;
 
-/// <summary>Both ends show a certificate, and trust only the roots in their own file: not the machine's, nor any host name.</summary>
+/// <summary>
+/// Both ends show a certificate, and trust only the roots in their own file: not the machine's, nor any host name.
+/// </summary>
 internal static class MutualTls
 {
     public static void Apply(ISiloBuilder silo, string path, string? password)
@@ -14,8 +16,8 @@ internal static class MutualTls
         if (own is null || !IsTrusted(own, certificates))
         {
             throw new InvalidOperationException(
-                $"{ActorClusterOptions.Section}:Certificate must hold a current certificate with its private key, and " +
-                "its root if it is not self-signed.");
+                $"{ActorClusterOptions.Section}:Certificate must hold a current certificate with its private key, " +
+                "and its root if it is not self-signed.");
         }
 
         silo.UseTls(own, tls =>
@@ -36,7 +38,8 @@ internal static class MutualTls
         catch (CryptographicException exception)
         {
             throw new InvalidOperationException(
-                $"{ActorClusterOptions.Section}:Certificate is no PKCS #12 file, or CertificatePassword is wrong.", exception);
+                $"{ActorClusterOptions.Section}:Certificate is no PKCS #12 file, or CertificatePassword is wrong.",
+                exception);
         }
     }
 

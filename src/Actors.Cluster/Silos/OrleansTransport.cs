@@ -3,9 +3,12 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors.Cluster;
 
-/// <remarks>Most of Orleans is taken from the services on first use, since it needs the system that needs this.</remarks>
+/// <remarks>
+/// Most of Orleans is taken from the services on first use, since it needs the system that needs this.
+/// </remarks>
 internal sealed class OrleansTransport(
-    IServiceProvider services, ILocalSiloDetails silo, ActorClusterOptions options, TimeProvider time) : ClusterTransport
+    IServiceProvider services, ILocalSiloDetails silo, ActorClusterOptions options, TimeProvider time)
+        : ClusterTransport
 {
     const int LocateAttempts = 5;
     static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);

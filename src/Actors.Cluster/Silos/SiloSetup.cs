@@ -35,7 +35,7 @@ internal static class SiloSetup
             .Replace(ServiceDescriptor.Singleton<IFatalErrorHandler, HostStopper>());
     }
 
-    // Orleans' default directory deactivates grains on healthy nodes when another leaves, which would wipe their actors.
+    // Orleans' default directory deactivates grains on healthy nodes when another leaves, wiping their actors.
     static void UseMembership(ISiloBuilder silo, ActorClusterOptions options)
     {
         if (string.IsNullOrEmpty(options.Redis))
@@ -48,6 +48,7 @@ internal static class SiloSetup
         }
 
         silo.UseRedisClustering(redis => redis.ConfigurationOptions = ConfigurationOptions.Parse(options.Redis));
-        silo.UseRedisGrainDirectoryAsDefault(redis => redis.ConfigurationOptions = ConfigurationOptions.Parse(options.Redis));
+        silo.UseRedisGrainDirectoryAsDefault(
+            redis => redis.ConfigurationOptions = ConfigurationOptions.Parse(options.Redis));
     }
 }
