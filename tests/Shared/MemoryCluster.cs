@@ -3,7 +3,9 @@ using Actors.Extensibility;
 
 namespace Actors.Tests;
 
-/// <summary>Nodes in one process, and the directory that they share. Each new name goes to <see cref="Home"/>.</summary>
+/// <summary>
+/// Nodes in one process, and the directory that they share. Each new name goes to <see cref="Home"/>.
+/// </summary>
 public sealed class MemoryCluster
 {
     readonly ConcurrentDictionary<string, MemoryNode> nodes = [];
@@ -51,7 +53,9 @@ public sealed class MemoryCluster
         this[name].Resume();
     }
 
-    /// <summary>Takes a node's names from it, and tells no other node. Searches wait until its actors have stopped.</summary>
+    /// <summary>
+    /// Takes a node's names from it, and tells no other node. Searches wait until its actors have stopped.
+    /// </summary>
     public Task EvictAsync(string node)
     {
         lock (directory)

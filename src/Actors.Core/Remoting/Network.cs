@@ -50,7 +50,9 @@ internal sealed class Network : IDisposable
 
     public Router? RouterOf(string name, out string key) => RouterOf(WireTypes.IdOf(Router.Split(name, out key)));
 
-    /// <summary>The recipient behind a spawned actor's number. One of this node's that has been forgotten is down.</summary>
+    /// <summary>
+    /// The recipient behind a spawned actor's number. One of this node's that has been forgotten is down.
+    /// </summary>
     public IRecipient Resolve(string node, long id, Type actorType) =>
         (node == Transport.LocalNode ? Exports.Find(id) : null) ?? new RemoteActor(this, node, id, actorType);
 
@@ -95,9 +97,11 @@ internal sealed class Network : IDisposable
         var unwritable = Wire.TryWrite(frame, publication.Message);
         foreach (var peer in others)
         {
-            if ((unwritable ?? peer.Outbox.TryAdd(frame, bounded: true)) is { Code: not SystemError.NodeUnreachable } refusal)
+            if ((unwritable ?? peer.Outbox.TryAdd(frame, bounded: true))
+                is { Code: not SystemError.NodeUnreachable } refusal)
             {
-                System.DeadLetters.Add(Resolve(peer.Node, Exports.NodeActorId, typeof(Actor)), publication.Message, refusal);
+                System.DeadLetters.Add(Resolve(peer.Node, Exports.NodeActorId, typeof(Actor)),
+                    publication.Message, refusal);
             }
         }
     }

@@ -2,7 +2,8 @@ namespace Actors;
 
 internal static class RemoteErrors
 {
-    public static readonly ActorError Backlog = new(SystemError.MailboxFull, "Too much is waiting for the actor's node.");
+    public static readonly ActorError Backlog =
+        new(SystemError.MailboxFull, "Too much is waiting for the actor's node.");
 
     public static readonly ActorError Forgotten = new(SystemError.ReceiverDown, "The actor ended some time ago.");
 

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Primitives;
 
 namespace Actors.Web;
 
-/// <summary>What a result wrote when it was executed on the answering node, for the client's node to write again.</summary>
+/// <summary>
+/// What a result wrote when it was executed on the answering node, for the client's node to write again.
+/// </summary>
 [WireName("actors.web.result")]
 internal sealed record RenderedResult(int Status, Dictionary<string, string?[]> Headers, byte[] Body) : IResult
 {

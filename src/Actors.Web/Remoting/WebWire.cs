@@ -7,19 +7,23 @@ using Microsoft.Extensions.Options;
 
 namespace Actors.Web;
 
-/// <summary>Lets responders and results cross between the nodes of a cluster. Without a cluster, nothing asks for it.</summary>
+/// <summary>
+/// Lets responders and results cross between the nodes of a cluster. Without a cluster, nothing asks for it.
+/// </summary>
 internal sealed class WebWire(IServiceProvider services) : IConfigureOptions<WireContract>
 {
     public void Configure(WireContract contract)
     {
         contract.Types.UnionWith(
         [
-            typeof(RenderedResult), typeof(RequestError), typeof(SocketCloseReason), typeof(TextMessage), typeof(BinaryMessage),
+            typeof(RenderedResult), typeof(RequestError), typeof(SocketCloseReason), typeof(TextMessage),
+            typeof(BinaryMessage),
         ]);
         contract.Converters.Add(new ResponderConverter());
         contract.Converters.Add(new SnapshotConverter());
         contract.ReplyAdapters.Add(
-            reply => reply is IResult result and not RenderedResult ? RenderedResult.RenderAsync(result, services) : null);
+            reply => reply is IResult result and not RenderedResult
+                ? RenderedResult.RenderAsync(result, services) : null);
     }
 
     static JsonTypeInfo<T> InfoOf<T>(JsonSerializerOptions options) => (JsonTypeInfo<T>)options.GetTypeInfo(typeof(T));
@@ -35,7 +39,8 @@ internal sealed class WebWire(IServiceProvider services) : IConfigureOptions<Wir
         }
 
         public override void Write(Utf8JsonWriter writer, Responder responder, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(writer, new(responder.Request, responder.Promise), InfoOf<TravellingResponder>(options));
+            JsonSerializer.Serialize(writer, new(responder.Request, responder.Promise),
+                InfoOf<TravellingResponder>(options));
     }
 
     sealed class SnapshotConverter : JsonConverter<RequestSnapshot>

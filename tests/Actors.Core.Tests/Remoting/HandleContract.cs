@@ -81,7 +81,8 @@ public abstract class HandleContract : ClusterTest
         Assert.Equal("No.", (await Subject.RequestAsync(new Refuse()).FailsWith(TestError.Refused)).Message);
 
     [Fact]
-    public Task A_message_without_a_handler_fails_its_request() => Subject.Tell(1).FailsWith(SystemError.UnexpectedMessage);
+    public Task A_message_without_a_handler_fails_its_request() =>
+        Subject.Tell(1).FailsWith(SystemError.UnexpectedMessage);
 
     [Fact]
     public Task An_exception_fails_its_request() =>
@@ -133,6 +134,19 @@ public abstract class HandleContract : ClusterTest
         (await Stage.Parked.Next()).Deliver("from afar");
 
         Assert.Equal("from afar", await asking);
+    }
+
+    [Fact]
+    public async Task A_promise_inside_a_message_is_abandoned_within_a_sweep_of_its_asker_leaving()
+    {
+        using var cancel = new CancellationTokenSource();
+        Subject.Send(new Favour(ActorSeams.CreatePromise<string>(A.System, null, cancel.Token, out _)));
+        var arrived = await Stage.Parked.Next();
+
+        await cancel.CancelAsync();
+        A.Clock.Advance(TimeSpan.FromSeconds(10));
+
+        await Cancelled(arrived.Abandoned);
     }
 
     [Fact]
@@ -302,18 +316,20 @@ public abstract class HandleContract : ClusterTest
         await Journal.Expect("exited: Refused");
     }
 
-    [Fact]
-    public async Task A_link_that_it_makes_just_before_its_end_still_carries_the_reason()
+    [Theory]
+    [InlineData(ExitReason.UserShutdown)]
+    [InlineData(ExitReason.Normal)]
+    public async Task A_link_that_it_makes_just_before_its_end_still_carries_the_reason(ExitReason reason)
     {
         await Do(Near, null, (self, _) => self.TrapsExits = true);
 
         await Do(Subject, Near, (self, near) =>
         {
             self.Link(near);
-            self.Stop(TestError.Refused);
+            self.Stop(reason);
         });
 
-        await Journal.Expect("exited: Refused");
+        await Journal.Expect($"exited: {reason}");
     }
 
     [Fact]

@@ -21,7 +21,8 @@ public sealed class NodeLossTests : ClusterTest
     public async Task No_request_is_left_waiting_by_a_loss_that_races_it()
     {
         var far = Spawn(on: B, from: A);
-        var asking = Task.WhenAll(Enumerable.Range(0, 2000).Select(_ => Task.Run(() => far.TryRequestAsync(new Park()).AsTask())));
+        var asking = Task.WhenAll(
+            Enumerable.Range(0, 2000).Select(_ => Task.Run(() => far.TryRequestAsync(new Park()).AsTask())));
         await Stage.Parked.Next();
 
         Cluster.Lose("b");

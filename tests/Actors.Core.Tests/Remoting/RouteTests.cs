@@ -89,6 +89,20 @@ public sealed class RouteTests : ClusterTest
     }
 
     [Fact]
+    public async Task A_spawned_actor_is_forgotten_only_a_while_after_its_end()
+    {
+        var (living, ended) = (Spawn(on: B, from: A), Spawn(on: B, from: A));
+        ended.Stop(TestError.Refused);
+        await ended.WaitForExitAsync().Soon();
+        Assert.Equal(TestError.Refused, (await ended.WaitForExitAsync().Soon()).Code);
+
+        B.Clock.Advance(TimeSpan.FromMinutes(1));
+
+        Assert.Equal(SystemError.ReceiverDown, (await ended.WaitForExitAsync().Soon()).Code);
+        Assert.Equal("b", await NodeOf(living));
+    }
+
+    [Fact]
     public async Task Routes_are_limited_and_idle_ones_make_room()
     {
         await Task.WhenAll(NodeOf(Key(C, "1")), NodeOf(Key(C, "2")));

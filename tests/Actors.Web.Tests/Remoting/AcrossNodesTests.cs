@@ -45,7 +45,8 @@ public sealed class AcrossNodesTests : IAsyncLifetime
         Assert.True(responder.Respond(Results.Text(Encoding.UTF8.GetString(request.Body.Span), statusCode: 202)));
 
         Assert.Equal("body", await sending.Is(202));
-        Assert.Equal(("POST", "/desks/1/wait", "1"), (request.Method, (string)request.Path, request.RouteValues["key"]));
+        Assert.Equal(("POST", "/desks/1/wait", "1"),
+            (request.Method, (string)request.Path, request.RouteValues["key"]));
         Assert.Equal("a&b", request.Query["q"]);
         Assert.StartsWith("text/plain", request.Headers["content-type"]);
         Assert.Equal(1, back.Services.GetRequiredService<KeyedActors<Desk>>().ActiveCount);
@@ -80,7 +81,8 @@ public sealed class AcrossNodesTests : IAsyncLifetime
 
         await hangUp.CancelAsync();
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Task.Delay(TestApp.Deadline, responder.Abandoned));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => Task.Delay(TestApp.Deadline, responder.Abandoned));
     }
 
     [Fact]

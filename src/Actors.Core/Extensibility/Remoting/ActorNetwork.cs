@@ -28,7 +28,9 @@ public sealed class ActorNetwork
     /// <summary>The actor that answers for a node. It is down when the node is.</summary>
     public ActorRef NodeActor(string node) => new(network.Resolve(node, Exports.NodeActorId, typeof(Actor)));
 
-    /// <summary>Reports a member, which from now on gets this node's publications. Reporting it twice is harmless.</summary>
+    /// <summary>
+    /// Reports a member, which from now on gets this node's publications. Reporting it twice is harmless.
+    /// </summary>
     public void NodeUp(string node) => network.NodeUp(node);
 
     /// <summary>Reports that a node has gone for good. All that waits for it fails.</summary>
@@ -38,13 +40,17 @@ public sealed class ActorNetwork
     public void Receive(string node, long sequence, ReadOnlySpan<byte> batch) =>
         network.PeerOf(node).Receiver.Receive(sequence, batch);
 
-    /// <summary>Makes this node the owner of a name. False if it has no such type of actor, or is shutting down.</summary>
+    /// <summary>
+    /// Makes this node the owner of a name. False if it has no such type of actor, or is shutting down.
+    /// </summary>
     public bool Own(string name) =>
         !network.System.Shutdown.IsDraining && network.RouterOf(name, out var key) is { } router && router.Own(key);
 
     /// <summary>Gives a name up, unless its actor is alive or has had mail of late.</summary>
     public bool TryRelease(string name) => network.RouterOf(name, out var key)?.TryRelease(key) ?? true;
 
-    /// <summary>Gives a name up now. The task ends when its actor has handled its mail, stored its state and stopped.</summary>
+    /// <summary>
+    /// Gives a name up now. The task ends when its actor has handled its mail, stored its state and stopped.
+    /// </summary>
     public Task EvictAsync(string name) => network.RouterOf(name, out var key)?.EvictAsync(key) ?? Task.CompletedTask;
 }

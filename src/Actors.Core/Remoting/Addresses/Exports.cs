@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Actors;
 
-/// <summary>The numbers by which other nodes know this node's spawned actors. An actor gets one when its handle first leaves.</summary>
+/// <summary>
+/// The numbers by which other nodes know this node's spawned actors. An actor gets one when its handle first leaves.
+/// </summary>
 internal sealed class Exports
 {
     public const long NodeActorId = 0;

@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>A recipient that may be on another node. All that is done to it is done by posting an <see cref="Order"/>.</summary>
+/// <summary>
+/// A recipient that may be on another node. All that is done to it is done by posting an <see cref="Order"/>.
+/// </summary>
 internal interface IRemote : IRecipient
 {
     ActorCell? IRecipient.Cell => null;
@@ -30,7 +32,9 @@ internal sealed class RemoteActor(Network network, string node, long id, Type ac
     public override string ToString() => $"{actorType.Name} {id} on {node}";
 }
 
-/// <summary>A registered or keyed actor of a cluster, on whichever node owns it. One without a key has the empty one.</summary>
+/// <summary>
+/// A registered or keyed actor of a cluster, on whichever node owns it. One without a key has the empty one.
+/// </summary>
 internal sealed record ClusterAddress(Router Router, string Key) : IRemote
 {
     public ActorSystem System => Router.Kind.System;

@@ -142,7 +142,8 @@ internal sealed class Route(ClusterAddress address)
         }
 
         // Its mail may stop the actor and start it again before this stop is reached.
-        for (var cell = local.Cell; cell is { Phase: not Phase.Dead } && (cell.Phase != Phase.Dormant || !cell.Mailbox.IsIdle);)
+        for (var cell = local.Cell; cell is { Phase: not Phase.Dead }
+            && (cell.Phase != Phase.Dormant || !cell.Mailbox.IsIdle);)
         {
             cell.StopAfterQueued(ExitReason.SystemShutdown);
             await ExitWaiter.WaitAsync(cell).ConfigureAwait(false);
@@ -265,7 +266,8 @@ internal sealed class Route(ClusterAddress address)
         foreach (var (envelope, _) in held)
         {
             if (envelope is { Message: { } message, IsWanted: true }
-                && (failure ?? (local is null ? peer!.Post(address, envelope) : Order.Deliver(local, envelope))) is { } refusal)
+                && (failure ?? (local is null ? peer!.Post(address, envelope) : Order.Deliver(local, envelope)))
+                    is { } refusal)
             {
                 Order.Refuse(address, envelope, message, refusal);
             }

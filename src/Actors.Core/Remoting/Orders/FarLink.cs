@@ -74,7 +74,8 @@ internal sealed class FarLink(ActorCell cell, IRecipient other, bool asked) : IW
     }
 
     void Tell(bool linked, ActorError? reason) =>
-        Order.Deliver(other, new Envelope { Message = new LinkOrder(new(cell.Address), linked, reason), Sender = cell });
+        Order.Deliver(other,
+            new Envelope { Message = new LinkOrder(new(cell.Address), linked, reason), Sender = cell });
 
     void Hear(ActorError reason)
     {
@@ -87,7 +88,14 @@ internal sealed class FarLink(ActorCell cell, IRecipient other, bool asked) : IW
 
     sealed class Ear(ActorCell cell, FarLink half) : IWatcher
     {
-        public void OnExit(ActorError reason) => cell.Signal(Signal.Of(reason, (_, reason) => half.Hear(reason)));
+        public void OnExit(ActorError reason)
+        {
+            // Normal is also what a key without an actor answers, and the asking half is about to send the truth.
+            if (half.Asked || half.Other is not ClusterAddress || reason.Code is not ExitReason.Normal)
+            {
+                cell.Signal(Signal.Of(reason, (_, reason) => half.Hear(reason)));
+            }
+        }
     }
 }
 
@@ -95,5 +103,6 @@ internal sealed class FarLink(ActorCell cell, IRecipient other, bool asked) : IW
 [WireName("actors.link")]
 internal sealed record LinkOrder(ActorRef Other, bool Linked, ActorError? Reason) : Order
 {
-    protected override void Run(IRecipient actor, Envelope envelope) => actor.Cell?.Signal(Signal.Of(this, FarLink.Obey));
+    protected override void Run(IRecipient actor, Envelope envelope) =>
+        actor.Cell?.Signal(Signal.Of(this, FarLink.Obey));
 }

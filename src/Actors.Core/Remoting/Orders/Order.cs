@@ -6,7 +6,9 @@ namespace Actors;
 /// </summary>
 internal abstract record Order
 {
-    /// <summary>Whether it passes a full queue. A refused watch would report a death, and a refused stop be lost.</summary>
+    /// <summary>
+    /// Whether it passes a full queue. A refused watch would report a death, and a refused stop be lost.
+    /// </summary>
     internal bool IsControl => this is not EnqueueOrder;
 
     /// <summary>The last step of every message that may have come from another node.</summary>
@@ -48,7 +50,8 @@ internal sealed record StopOrder(ActorError Reason, bool AfterQueued) : Order
 internal sealed record EnqueueOrder(AnyMessage Content) : Order
 {
     public static ValueTask SendAsync(IRemote to, Envelope envelope, CancellationToken cancellationToken) =>
-        Request<object?>.Send(to, new EnqueueOrder(new AnyMessage(envelope.Message)), new(Timeout.InfiniteTimeSpan, cancellationToken))
+        Request<object?>.Send(to, new EnqueueOrder(new AnyMessage(envelope.Message)),
+            new(Timeout.InfiniteTimeSpan, cancellationToken))
             .Completion;
 
     protected override void Run(IRecipient actor, Envelope envelope)

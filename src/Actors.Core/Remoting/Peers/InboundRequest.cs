@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>Another node's request. Its answer is written on the answerer's thread, in order with all else that that says.</summary>
+/// <summary>
+/// Another node's request. Its answer is written on the answerer's thread, in order with all else that that says.
+/// </summary>
 internal sealed class InboundRequest : Request
 {
     readonly Peer peer;
@@ -36,7 +38,8 @@ internal sealed class InboundRequest : Request
         {
             _ = pipe.IsAttached
                 ? RemoteStreams.RelayAsync(peer, id, pipe, answer)
-                : SendAsync(Task.FromException<object>(new ActorException(Errors.UnexpectedReply(reply, typeof(Pipe)))));
+                : SendAsync(Task.FromException<object>(
+                    new ActorException(Errors.UnexpectedReply(reply, typeof(Pipe)))));
             return;
         }
 
@@ -70,7 +73,8 @@ internal sealed class InboundRequest : Request
         }
         catch (Exception exception)
         {
-            SignalError((exception as ActorException)?.Error ?? RemoteErrors.BadJson(answer ?? typeof(object), exception));
+            SignalError((exception as ActorException)?.Error
+                ?? RemoteErrors.BadJson(answer ?? typeof(object), exception));
         }
     }
 

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Actors;
 
-/// <summary>Another node, as this one sends to it: the messages that leave, and the requests that wait for its answers.</summary>
+/// <summary>
+/// Another node, as this one sends to it: the messages that leave, and the requests that wait for its answers.
+/// </summary>
 /// <remarks>
 /// A request is listed and then given to the outbox; closing shuts the outbox and then fails all that is listed. So
 /// each request is either refused or failed.
@@ -134,7 +136,9 @@ internal sealed class Peer
         }
     }
 
-    /// <summary>Forgets the promises that were sent inside messages, and have since been kept here or abandoned.</summary>
+    /// <summary>
+    /// Forgets the promises that were sent inside messages, and have since been kept here or abandoned.
+    /// </summary>
     public void Sweep()
     {
         foreach (var (id, entry) in asked)

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Actors;
 
-/// <summary>Another node, as this one hears from it: its frames, in order and once each, and the requests that it has made.</summary>
+/// <summary>
+/// Another node, as this one hears from it: its frames, in order and once each, and the requests that it has made.
+/// </summary>
 internal sealed class Receiver(Peer peer)
 {
     readonly ConcurrentDictionary<long, InboundRequest> open = new();
@@ -37,7 +39,8 @@ internal sealed class Receiver(Peer peer)
     /// <summary>The pledge behind a promise that has come inside a message.</summary>
     public Pledge PromiseOf(long id, Type? answer)
     {
-        var request = open.GetValueOrDefault(id) ?? Open(id, new(Timeout.InfiniteTimeSpan, default) { FromGateway = true }, answer);
+        var request = open.GetValueOrDefault(id)
+            ?? Open(id, new(Timeout.InfiniteTimeSpan, default) { FromGateway = true }, answer);
         return request.Pledge ?? new Pledge(request, working: false);
     }
 
@@ -87,7 +90,8 @@ internal sealed class Receiver(Peer peer)
     void TakeMessage(ref FrameReader frame)
     {
         var (to, sender, trace) = (frame.ReadHandle(peer), frame.ReadHandle(peer), frame.ReadString());
-        var (terms, id, timeLeft, credit) = ((MessageTerms)frame.ReadByte(), frame.ReadLong(), frame.ReadLong(), frame.ReadInt());
+        var (terms, id, timeLeft, credit) =
+            ((MessageTerms)frame.ReadByte(), frame.ReadLong(), frame.ReadLong(), frame.ReadInt());
         var content = peer.Network.Wire.Read(ref frame, peer);
         var message = (content.IsSuccess ? content.Value : null) ?? new UnreadMessage();
         Envelope envelope;
@@ -170,7 +174,8 @@ internal sealed class Receiver(Peer peer)
         else
         {
             var network = peer.Network;
-            Order.Refuse(to ?? network.Resolve(network.Transport.LocalNode, Exports.NodeActorId, typeof(Actor)), envelope, message, refusal);
+            Order.Refuse(to ?? network.Resolve(network.Transport.LocalNode, Exports.NodeActorId, typeof(Actor)),
+                envelope, message, refusal);
         }
     }
 

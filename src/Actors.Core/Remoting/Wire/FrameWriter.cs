@@ -19,7 +19,8 @@ internal sealed class FrameWriter : IDisposable
     readonly Utf8JsonWriter json;
     Network network = null!;
 
-    FrameWriter() => json = new(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true });
+    FrameWriter() =>
+        json = new(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true });
 
     /// <summary>The node that the frame is for, unless it is for all.</summary>
     public Peer? Peer { get; private set; }

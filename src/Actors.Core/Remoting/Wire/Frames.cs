@@ -6,7 +6,9 @@ namespace Actors;
 /// </summary>
 internal enum FrameKind : byte
 {
-    /// <summary>Receiver, sender, trace, <see cref="MessageTerms"/>, number, milliseconds left, credit, value.</summary>
+    /// <summary>
+    /// Receiver, sender, trace, <see cref="MessageTerms"/>, number, milliseconds left, credit, value.
+    /// </summary>
     Message = 1,
 
     /// <summary>Number, value.</summary>

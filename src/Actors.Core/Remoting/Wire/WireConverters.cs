@@ -19,7 +19,8 @@ internal sealed class WireConverters(Network network) : JsonConverterFactory
         : type == typeof(ActorError) ? new ErrorConverter(network)
         : type == typeof(AnyMessage) ? new AnyMessageConverter(network)
         : IsMadeFrom(type, typeof(Promise<>))
-            ? (JsonConverter)Activator.CreateInstance(typeof(PromiseConverter<>).MakeGenericType(type.GenericTypeArguments))!
+            ? (JsonConverter)Activator.CreateInstance(
+                typeof(PromiseConverter<>).MakeGenericType(type.GenericTypeArguments))!
             : (JsonConverter)Activator.CreateInstance(
                 typeof(HandleConverter<>).MakeGenericType(type.GenericTypeArguments), network)!;
 
@@ -107,7 +108,8 @@ internal sealed class WireConverters(Network network) : JsonConverterFactory
         {
             var type = message.Value.GetType();
             writer.WriteStartArray();
-            writer.WriteNumberValue(network.Wire.Find(type)?.Id ?? throw new ActorException(RemoteErrors.Unregistered(type)));
+            writer.WriteNumberValue(network.Wire.Find(type)?.Id
+                ?? throw new ActorException(RemoteErrors.Unregistered(type)));
             JsonSerializer.Serialize(writer, message.Value, options.GetTypeInfo(type));
             writer.WriteEndArray();
         }

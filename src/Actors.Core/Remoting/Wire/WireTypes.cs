@@ -29,7 +29,8 @@ internal sealed class WireTypes
     [
         typeof(string), typeof(bool), typeof(int), typeof(long), typeof(double), typeof(decimal), typeof(Guid),
         typeof(DateTimeOffset), typeof(TimeSpan), typeof(byte[]), typeof(ActorRef), typeof(ActorError), typeof(Down),
-        typeof(Exited), typeof(SystemError), typeof(ExitReason), typeof(AlarmDue), typeof(StopOrder), typeof(WatchOrder),
+        typeof(Exited), typeof(SystemError), typeof(ExitReason), typeof(AlarmDue), typeof(StopOrder),
+        typeof(WatchOrder),
         typeof(LinkOrder), typeof(EnqueueOrder), typeof(Probe),
     ];
 
@@ -40,11 +41,13 @@ internal sealed class WireTypes
     public WireTypes(Network network, WireContract contract)
     {
         this.network = network;
-        var types = BuiltIn.Union(contract.Types).Select(type => new WireType(type, IdOf(NameOf(type)), AnswerOf(type))).ToList();
+        var types = BuiltIn.Union(contract.Types)
+            .Select(type => new WireType(type, IdOf(NameOf(type)), AnswerOf(type))).ToList();
         if (types.GroupBy(type => type.Id).FirstOrDefault(same => same.Count() > 1) is { } clash)
         {
             throw new InvalidOperationException(
-                $"{string.Join(" and ", clash.Select(same => same.Type))} have the same name on the wire. Change a [WireName].");
+                $"{string.Join(" and ", clash.Select(same => same.Type))} have the same name on the wire. " +
+                "Change a [WireName].");
         }
 
         (byType, byId) = (types.ToFrozenDictionary(type => type.Type), types.ToFrozenDictionary(type => type.Id));
@@ -60,7 +63,8 @@ internal sealed class WireTypes
 
     public static string NameOf(Type type) => type.GetCustomAttribute<WireNameAttribute>()?.Name ?? type.ToString();
 
-    public static ulong IdOf(string name) => BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
+    public static ulong IdOf(string name) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
 
     public WireType? Find(Type type) => byType.GetValueOrDefault(type);
 
@@ -129,7 +133,8 @@ internal sealed class WireTypes
         ?.GenericTypeArguments[0];
 
     /// <summary>Written as a plain base class, a value would lose its own members without a word.</summary>
-    bool CanStandFor(Type? declared, Type actual) => declared == actual || Nullable.GetUnderlyingType(declared ?? actual) == actual
+    bool CanStandFor(Type? declared, Type actual) =>
+        declared == actual || Nullable.GetUnderlyingType(declared ?? actual) == actual
         || (declared is not null && declared != typeof(object) && declared.IsAssignableFrom(actual)
             && Json.GetTypeInfo(declared) is not { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null });
 }

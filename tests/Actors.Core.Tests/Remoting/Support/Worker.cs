@@ -48,7 +48,8 @@ public class Worker(Stage stage, MemoryNode node) : Actor
         .Answer((Mirror mirror) => mirror)
         .Answer((Refuse _, Promise<string> promise) => { promise.Fail(new(TestError.Refused, "No.")); })
         .Answer((Park _, Promise<string> promise) => stage.Parked.Add(promise))
-        .Answer((Perform perform, Promise<string> promise) => stage.Scripts[perform.Script](this, perform.Other, promise))
+        .Answer((Perform perform, Promise<string> promise) =>
+            stage.Scripts[perform.Script](this, perform.Other, promise))
         .Stream((Count count) => CountAsync(count));
 
     async IAsyncEnumerable<int> CountAsync(Count count)
