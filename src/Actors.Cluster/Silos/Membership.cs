@@ -37,7 +37,7 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
         lifecycle.Subscribe<Membership>(ServiceLifecycleStage.Active, JoinAsync);
     }
 
-    public void Dispose() => LeaveAsync(default);
+    public void Dispose() => Leave();
 
     /// <summary>On first use, since the application may ask for <see cref="Local"/> before Orleans starts.</summary>
     ActorNetwork Connect()
@@ -48,6 +48,12 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
     }
 
     Task PrepareAsync(CancellationToken cancellationToken) => Task.FromResult(Network);
+
+    Task LeaveAsync(CancellationToken cancellationToken)
+    {
+        Leave();
+        return Task.CompletedTask;
+    }
 
     Task JoinAsync(CancellationToken cancellationToken)
     {
@@ -81,7 +87,7 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
     /// <summary>
     /// To a node that has left, all the others have gone, so nothing waits for them during its shutdown.
     /// </summary>
-    Task LeaveAsync(CancellationToken cancellationToken)
+    void Leave()
     {
         left.Cancel();
         joined.TrySetException(new InvalidOperationException("This node has left the cluster."));
@@ -91,16 +97,16 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
             Changes.Push(Nodes = []);
             Changes.Complete();
         }
-
-        return Task.CompletedTask;
     }
 
     void Apply(ClusterMembershipSnapshot snapshot)
     {
         lock (living)
         {
-            if (left.IsCancellationRequested)
+            // Nobody answers a node that was voted out, so it must not wait for anybody.
+            if (left.IsCancellationRequested || snapshot.GetSiloStatus(silo.SiloAddress) is SiloStatus.Dead)
             {
+                Leave();
                 return;
             }
 
