@@ -93,7 +93,8 @@ internal sealed class NodeActor(
         try
         {
             var bound = given
-                .Zip(parameters, (json, parameter) => json.Deserialize(parameter.ParameterType, network.Json)).ToArray();
+                .Zip(parameters, (json, parameter) => json.Deserialize(parameter.ParameterType, network.Json))
+                .ToArray();
             return bound.Contains(null) ? null : [.. bound.OfType<object>()];
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException

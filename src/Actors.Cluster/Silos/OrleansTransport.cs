@@ -8,7 +8,7 @@ namespace Actors.Cluster;
 /// </remarks>
 internal sealed class OrleansTransport(
     IServiceProvider services, ILocalSiloDetails silo, ActorClusterOptions options, TimeProvider time)
-        : ClusterTransport
+    : ClusterTransport
 {
     const int LocateAttempts = 5;
     static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
