@@ -37,7 +37,9 @@ public abstract class Actor
     /// <summary>The system that runs this actor.</summary>
     public ActorSystem ActorSystem => Cell.System;
 
-    /// <summary>Cancelled when this instance is killed, or begins to stop or restart. Pass it to what you await.</summary>
+    /// <summary>
+    /// Cancelled when this instance is killed, or begins to stop or restart. Pass it to what you await.
+    /// </summary>
     public CancellationToken StoppingToken => Cell.Extras.Possessions.TokenOf(this, Cell);
 
     /// <summary>
@@ -62,7 +64,9 @@ public abstract class Actor
     /// </summary>
     protected internal virtual Supervision? Supervision => null;
 
-    /// <summary>The supervision of each child that names none of its own. It is read when the child is spawned.</summary>
+    /// <summary>
+    /// The supervision of each child that names none of its own. It is read when the child is spawned.
+    /// </summary>
     protected internal virtual Supervision? ChildSupervision => null;
 
     private protected virtual bool MonitorsOffTurn => false;
@@ -82,7 +86,9 @@ public abstract class Actor
 
     /// <summary>Handles the following messages with another behaviour, and gives it those that were skipped.</summary>
     /// <param name="behavior">The new handlers.</param>
-    /// <param name="push">Whether to keep the current behaviour for <see cref="Unbecome"/>, rather than replace it.</param>
+    /// <param name="push">
+    /// Whether to keep the current behaviour for <see cref="Unbecome"/>, rather than replace it.
+    /// </param>
     public void Become(Behavior behavior, bool push = false)
     {
         ArgumentNullException.ThrowIfNull(behavior);
@@ -129,7 +135,9 @@ public abstract class Actor
         return new ActorMonitor(MonitorsOffTurn ? Cell : Turn, other);
     }
 
-    /// <summary>Ties two actors together: if either fails or is stopped, so is the other. Linking twice is linking once.</summary>
+    /// <summary>
+    /// Ties two actors together: if either fails or is stopped, so is the other. Linking twice is linking once.
+    /// </summary>
     /// <seealso cref="TrapsExits"/>
     public void Link(ActorRef other)
     {
@@ -144,7 +152,9 @@ public abstract class Actor
         Actors.Link.Remove(Turn, other.Target);
     }
 
-    /// <summary>Ends this actor once the running handler is done. A registered or keyed one restarts on demand.</summary>
+    /// <summary>
+    /// Ends this actor once the running handler is done. A registered or keyed one restarts on demand.
+    /// </summary>
     /// <param name="reason">Why. The default is <see cref="ExitReason.Normal"/>.</param>
     public void Stop(ActorError? reason = null) =>
         Lifecycle.RequestExit(Turn, new Exit(reason ?? Errors.Normal) { ByItself = true });
@@ -153,7 +163,9 @@ public abstract class Actor
     /// Starts work that runs on this actor, but lets other messages in at each <c>await</c>. If it throws, the promise
     /// of the message that started it fails, and <see cref="Supervision"/> decides.
     /// </summary>
-    /// <remarks>The work does not go on while a handler awaits, so only <see cref="OnStopAsync"/> may await it.</remarks>
+    /// <remarks>
+    /// The work does not go on while a handler awaits, so only <see cref="OnStopAsync"/> may await it.
+    /// </remarks>
     public void Interleave(Func<Task> work)
     {
         ArgumentNullException.ThrowIfNull(work);
@@ -215,7 +227,9 @@ public abstract class Actor
     public ActorRef Spawn(Func<Actor, Behavior> receive, Supervision? supervision = null, bool detached = false) =>
         new(SpawnedKind.Spawn(ActorSystem, LambdaActor.Factory(receive, supervision, detached), Turn));
 
-    /// <summary>Starts a function over an inbox as a child, which is stopped before this actor stops or restarts.</summary>
+    /// <summary>
+    /// Starts a function over an inbox as a child, which is stopped before this actor stops or restarts.
+    /// </summary>
     /// <inheritdoc cref="ActorSystem.Spawn(Func{Inbox, Task}, Supervision, bool)" path="/param"/>
     public ActorRef Spawn(Func<Inbox, Task> run, Supervision? supervision = null, bool detached = false) =>
         new(SpawnedKind.Spawn(ActorSystem, Inbox.Factory(run, supervision ?? ChildSupervision, detached), Turn));
@@ -243,7 +257,9 @@ public abstract class Actor
     /// <param name="reason">The failure.</param>
     protected internal virtual ValueTask OnRestartingAsync(ActorError reason) => default;
 
-    /// <summary>Runs on an instance that replaces a failed one, after its start hook and before its first message.</summary>
+    /// <summary>
+    /// Runs on an instance that replaces a failed one, after its start hook and before its first message.
+    /// </summary>
     /// <param name="reason">The failure.</param>
     protected internal virtual ValueTask OnRestartedAsync(ActorError reason) => default;
 

@@ -32,7 +32,9 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         Network = services.GetService<ClusterTransport>() is { } transport ? new(this, transport) : null;
     }
 
-    /// <summary>The clock behind every timeout and timer: the application's <see cref="TimeProvider"/> service.</summary>
+    /// <summary>
+    /// The clock behind every timeout and timer: the application's <see cref="TimeProvider"/> service.
+    /// </summary>
     public TimeProvider Time { get; }
 
     /// <summary>The groups that actors <see cref="Actor.Join"/>, by name.</summary>
@@ -44,7 +46,9 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
     /// <summary>The number of actors that are alive now.</summary>
     public int ActorCount => Population.Count;
 
-    /// <summary>Cancelled as shutdown begins, while actors still run. Code that brings in new work should end.</summary>
+    /// <summary>
+    /// Cancelled as shutdown begins, while actors still run. Code that brings in new work should end.
+    /// </summary>
     public CancellationToken Stopping => Shutdown.Stopping;
 
     internal IServiceProvider Services { get; }
@@ -87,7 +91,9 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         new(SpawnedKind.Spawn(this, LambdaActor.Factory(receive, supervision, detached)));
 
     /// <summary>Starts an actor that is one function over its inbox, and ends when that returns.</summary>
-    /// <param name="run">Runs on the actor. A stop cancels its receive and its <see cref="Actor.StoppingToken"/>.</param>
+    /// <param name="run">
+    /// Runs on the actor. A stop cancels its receive and its <see cref="Actor.StoppingToken"/>.
+    /// </param>
     /// <param name="supervision">What happens after it throws. The default is a stop; a restart runs it again.</param>
     /// <param name="detached">Whether the actor gets a thread of its own, so that it may block.</param>
     /// <exception cref="ActorException">The system is stopping its actors.</exception>

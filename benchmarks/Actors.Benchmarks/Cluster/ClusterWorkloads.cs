@@ -31,7 +31,7 @@ internal static class ClusterWorkloads
     public static IEnumerable<Workload> All =>
     [
         new("cluster", $"Between two processes, {Callers} callers",
-            [new("thousands of sends a second", Comparison.Rate), new("thousands of requests a second", Comparison.Rate)],
+            [new("thousand sends a second", Comparison.Rate), new("thousand requests a second", Comparison.Rate)],
             [Workload.Ours, Grains], [Grains], MeasureAsync),
     ];
 
@@ -113,13 +113,15 @@ internal static class ClusterWorkloads
         var builder = Host.CreateEmptyApplicationBuilder(new());
         if (contender == Grains)
         {
-            builder.UseOrleans(silo => silo.UseLocalhostClustering(port, gatewayPort: 0, new(IPAddress.Loopback, primary)));
+            builder.UseOrleans(
+                silo => silo.UseLocalhostClustering(port, gatewayPort: 0, new(IPAddress.Loopback, primary)));
         }
         else
         {
             builder.Configuration["Actors:Cluster:PrimaryPort"] = $"{primary}";
             builder.Configuration["Actors:Cluster:Port"] = $"{port}";
-            builder.Services.AddActors().AddCluster(builder.Configuration, cluster => cluster.AddSpawnable<Counter>("counter"));
+            builder.Services.AddActors()
+                .AddCluster(builder.Configuration, cluster => cluster.AddSpawnable<Counter>("counter"));
         }
 
         var host = builder.Build();

@@ -39,7 +39,8 @@ internal sealed class Child : IDisposable
         await process.WaitForExitAsync();
         return process.ExitCode == 0
             ? output
-            : throw new InvalidOperationException($"'{string.Join(' ', process.StartInfo.ArgumentList)}' failed.\n{output}");
+            : throw new InvalidOperationException(
+                $"'{string.Join(' ', process.StartInfo.ArgumentList)}' failed.\n{output}");
     }
 
     public void Dispose()

@@ -7,7 +7,9 @@ internal static class Measure
 {
     public static long Heap => GC.GetTotalMemory(forceFullCollection: true);
 
-    /// <summary>Warms up with small runs, and then returns operations per second and bytes allocated per operation.</summary>
+    /// <summary>
+    /// Warms up with small runs, and then returns operations per second and bytes allocated per operation.
+    /// </summary>
     public static async Task<(double PerSecond, double Bytes)> RateAsync(int operations, Func<int, Task> run)
     {
         await WarmUpAsync(() => run(operations / 200));
@@ -24,7 +26,8 @@ internal static class Measure
     /// <summary>Repeats a load until the JIT compiler has been all but idle during one, or twelve times.</summary>
     public static async Task WarmUpAsync(Func<Task> load, Func<Task<long>> compiledMethods)
     {
-        for (var (round, before) = (0, 0L); round < 12 && await compiledMethods() is var now && now - before > 12; round++)
+        var before = 0L;
+        for (var round = 0; round < 12 && await compiledMethods() is var now && now - before > 12; round++)
         {
             before = now;
             await load();

@@ -33,7 +33,8 @@ internal static class Report
         _ => "",
     };
 
-    static double Median(List<double[]> rounds, int column) => Median([.. rounds.Select(round => round[column]).Order()]);
+    static double Median(List<double[]> rounds, int column) =>
+        Median([.. rounds.Select(round => round[column]).Order()]);
 
     static double Median(double[] sorted) => (sorted[sorted.Length / 2] + sorted[(sorted.Length - 1) / 2]) / 2;
 

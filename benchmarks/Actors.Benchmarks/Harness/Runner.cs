@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Benchmarks;
 
-/// <summary>Runs the contenders of each workload in turn, round after round, so that drift hits them all alike.</summary>
+/// <summary>
+/// Runs the contenders of each workload in turn, round after round, so that drift hits them all alike.
+/// </summary>
 internal static class Runner
 {
     public static async Task<int> RunAsync(Workload[] all, string[] args)

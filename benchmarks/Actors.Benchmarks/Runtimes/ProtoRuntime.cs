@@ -22,7 +22,8 @@ internal sealed class ProtoRuntime : Runtime<PID>
 
     protected override void Increment(PID counter) => root.Send(counter, Benchmarks.Increment.One);
 
-    protected override ValueTask<long> NextAsync(PID counter) => new(root.RequestAsync<long>(counter, Next.One, Timeout));
+    protected override ValueTask<long> NextAsync(PID counter) =>
+        new(root.RequestAsync<long>(counter, Next.One, Timeout));
 
     sealed class ProtoCounter : IActor
     {

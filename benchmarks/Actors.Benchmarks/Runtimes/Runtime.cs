@@ -14,7 +14,9 @@ internal interface IRuntime
     Task<object> SpawnAsync(int actors);
 }
 
-/// <typeparam name="TCounter">The contender's own handle to a counter, which has a one-way and a request handler.</typeparam>
+/// <typeparam name="TCounter">
+/// The contender's own handle to a counter, which has a one-way and a request handler.
+/// </typeparam>
 internal abstract class Runtime<TCounter> : IRuntime
 {
     public async Task TellAsync(int messages)

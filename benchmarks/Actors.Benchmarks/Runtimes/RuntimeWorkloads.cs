@@ -10,13 +10,16 @@ internal static class RuntimeWorkloads
 
     public static IEnumerable<Workload> All =>
     [
-        Rate("runtime-tell", "One sender, 3,000,000 messages to a counter", 3_000_000, (runtime, n) => runtime.TellAsync(n)),
+        Rate("runtime-tell", "One sender, 3,000,000 messages to a counter", 3_000_000, (runtime, n) =>
+            runtime.TellAsync(n)),
         Rate("runtime-ping", "Ping-pong between two actors", 2_000_000, async (runtime, n) =>
             Measure.Check(await runtime.PingPongAsync(n), n)),
-        Rate("runtime-ask", "Sequential requests from outside", 500_000, (runtime, n) => runtime.AskAsync(n, callers: 1)),
+        Rate("runtime-ask", "Sequential requests from outside", 500_000, (runtime, n) =>
+            runtime.AskAsync(n, callers: 1)),
         Rate("runtime-callers", "64 callers on one actor", 640_000, (runtime, n) => runtime.AskAsync(n, callers: 64)),
         Rate("runtime-spawn", "Spawn 100,000 actors and ask each once", 100_000, (runtime, n) => runtime.SpawnAsync(n)),
-        Of("runtime-idle", "An idle actor with two handlers", [new("bytes, with its handle", Comparison.Cost)], IdleAsync),
+        Of("runtime-idle", "An idle actor with two handlers",
+            [new("bytes, with its handle", Comparison.Cost)], IdleAsync),
     ];
 
     static Workload Rate(string name, string title, int operations, Func<IRuntime, int, Task> run) =>

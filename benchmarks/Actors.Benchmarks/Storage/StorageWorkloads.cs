@@ -3,13 +3,16 @@ using Microsoft.Data.Sqlite;
 
 namespace Benchmarks;
 
-/// <summary>Durable counters, beside one commit for each request. Both use SQLite with WAL, fully synchronous.</summary>
+/// <summary>
+/// Durable counters, beside one commit for each request. Both use SQLite with WAL, fully synchronous.
+/// </summary>
 internal static class StorageWorkloads
 {
     const string Singly = "one commit a request";
     const int Callers = 64;
 
-    public static IEnumerable<Workload> All => [Of("durable-key", "one key", 1), Of("durable-keys", "10,000 keys", 10_000)];
+    public static IEnumerable<Workload> All =>
+        [Of("durable-key", "one key", 1), Of("durable-keys", "10,000 keys", 10_000)];
 
     static Workload Of(string name, string spread, int keys) => new(
         name, $"Durable increments, {Callers} callers, {spread}", [new("thousands a second", Comparison.Rate)],
@@ -33,7 +36,8 @@ internal static class StorageWorkloads
 
             // What was acknowledged is in the file, as another connection finds it.
             connection.Open();
-            using var sum = new SqliteCommand("SELECT sum(CAST(CAST(state AS TEXT) AS INTEGER)) FROM actor_state", connection);
+            using var sum =
+                new SqliteCommand("SELECT sum(CAST(CAST(state AS TEXT) AS INTEGER)) FROM actor_state", connection);
             Measure.Check((long)sum.ExecuteScalar()!, made);
             return [perSecond / 1000];
 
@@ -61,7 +65,8 @@ internal static class StorageWorkloads
     {
         connection.Open();
         const string Schema = "CREATE TABLE actor_state (key TEXT PRIMARY KEY, state INTEGER) WITHOUT ROWID";
-        using var setUp = new SqliteCommand($"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; {Schema}", connection);
+        using var setUp =
+            new SqliteCommand($"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; {Schema}", connection);
         setUp.ExecuteNonQuery();
         var upsert = new SqliteCommand(
             "INSERT INTO actor_state VALUES ($key, 1) ON CONFLICT DO UPDATE SET state = state + 1", connection);

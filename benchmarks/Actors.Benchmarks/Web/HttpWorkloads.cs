@@ -29,7 +29,8 @@ internal static partial class HttpWorkloads
 
             // Each run of wrk may cut off a request on every connection, and makes one round of the keys in part.
             var counted = long.Parse(await server.PostAsync("/counters/1/add"), CultureInfo.InvariantCulture) - 1;
-            Measure.Check(Math.Abs(counted - (answered / keys)) <= runs * ((Connections / keys) + 2), $"{counted} of {answered}");
+            Measure.Check(
+                Math.Abs(counted - (answered / keys)) <= runs * ((Connections / keys) + 2), $"{counted} of {answered}");
             return [cpu];
 
             async Task<long> LoadAsync(int seconds)
@@ -44,7 +45,8 @@ internal static partial class HttpWorkloads
     {
         var script = Path.Combine(AppContext.BaseDirectory, "Web", "keys.lua");
         using var wrk = new Child(
-            "wrk", "-t1", $"-c{Connections}", $"-d{seconds}s", "-s", script, $"{server.Client.BaseAddress}", "--", $"{keys}");
+            "wrk", "-t1", $"-c{Connections}", $"-d{seconds}s", "-s", script,
+            $"{server.Client.BaseAddress}", "--", $"{keys}");
         var report = await wrk.ReadToEndAsync();
         Measure.Check(!report.Contains("Non-2xx") && !report.Contains("Socket errors"), report);
         return long.Parse(Requests().Match(report).Value, CultureInfo.InvariantCulture);

@@ -23,8 +23,10 @@ internal sealed class SocketClient : IDisposable
     public static async Task<SocketClient[]> ConnectAsync(WebServer server, string contender, int count)
     {
         var address = new UriBuilder(server.Client.BaseAddress!) { Scheme = "ws", Path = "/socket" }.Uri;
-        var clients = Enumerable.Range(0, count).Select(_ => new SocketClient(contender == WebServer.SignalR)).ToArray();
-        await Parallel.ForEachAsync(clients, new ParallelOptions { MaxDegreeOfParallelism = 32 }, async (client, token) =>
+        var clients =
+            Enumerable.Range(0, count).Select(_ => new SocketClient(contender == WebServer.SignalR)).ToArray();
+        var few = new ParallelOptions { MaxDegreeOfParallelism = 32 };
+        await Parallel.ForEachAsync(clients, few, async (client, token) =>
         {
             await client.socket.ConnectAsync(address, server.Client, token);
             if (client.hub)

@@ -39,7 +39,9 @@ internal static class SocketWorkloads
 
         async Task<long> LoadAsync(int burst, double seconds) =>
             (long)burst * clients.Length * await Measure.RepeatAsync(TimeSpan.FromSeconds(seconds), () => Task.WhenAll(
-                [.. clients.Select(client => client.ReceiveAsync(burst)), server.PostAsync($"/publish?count={burst}")]));
+            [
+                .. clients.Select(client => client.ReceiveAsync(burst)), server.PostAsync($"/publish?count={burst}"),
+            ]));
     }
 
     static async Task<double[]> IdleAsync(string contender)

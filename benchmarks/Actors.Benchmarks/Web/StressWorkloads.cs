@@ -37,7 +37,8 @@ internal static class StressWorkloads
         await Measure.WarmUpAsync(async () => (await StartKeysAsync(1000)).Dispose());
         var (before, start) = (Measure.Heap, Stopwatch.GetTimestamp());
         var host = await StartKeysAsync(count);
-        double[] result = [Stopwatch.GetElapsedTime(start).TotalMicroseconds / count, (Measure.Heap - before) / (double)count];
+        double[] result =
+            [Stopwatch.GetElapsedTime(start).TotalMicroseconds / count, (Measure.Heap - before) / (double)count];
         Measure.Check(host.Services.GetRequiredService<ActorSystem>().ActorCount, count);
         return result;
     }

@@ -40,7 +40,9 @@ internal sealed class WebServer(Child process, HttpClient client, Uri http2) : I
     {
         var app = Build(contender);
         app.MapGet("/usage", (bool heap) => new Usage(
-            Environment.CpuUsage.TotalTime.TotalMicroseconds, heap ? Measure.Heap : 0, JitInfo.GetCompiledMethodCount()));
+            Environment.CpuUsage.TotalTime.TotalMicroseconds,
+            heap ? Measure.Heap : 0,
+            JitInfo.GetCompiledMethodCount()));
         await app.StartAsync();
         Console.WriteLine(string.Join(' ', app.Urls));
         await Child.OrphanedAsync();

@@ -102,7 +102,9 @@ public sealed class Behavior
             cell.Complete();
         });
 
-    /// <summary>Answers a request with a stream, such as that of an async iterator or a <see cref="Feed{T}"/>.</summary>
+    /// <summary>
+    /// Answers a request with a stream, such as that of an async iterator or a <see cref="Feed{T}"/>.
+    /// </summary>
     /// <param name="handler">
     /// Returns the items. They are enumerated on the actor, no faster than the consumer takes them, with other messages
     /// in between. The enumeration's token is cancelled when the consumer leaves. An <see cref="ActorException"/> ends
@@ -117,7 +119,9 @@ public sealed class Behavior
     /// <summary>Runs a handler when no message has come for a while. Each message starts the wait anew.</summary>
     /// <param name="timeout">From 1 ms to 49 days.</param>
     /// <param name="handler">Runs on the actor, like any other.</param>
-    /// <param name="repeat">Whether it runs again while the quiet lasts, rather than once until the next message.</param>
+    /// <param name="repeat">
+    /// Whether it runs again while the quiet lasts, rather than once until the next message.
+    /// </param>
     /// <returns>This behaviour.</returns>
     public Behavior OnIdle(TimeSpan timeout, Action handler, bool repeat = false) =>
         AddIdle(handler, timeout, new Behavior().On((object _) => handler()), repeat);

@@ -74,7 +74,9 @@ internal sealed class PromiseHandler<TRequest, TReply>(Action<TRequest, Promise<
     }
 }
 
-/// <summary>Holds the mailbox until a handler's task ends. <c>run</c> adapts one shape of handler, without a closure.</summary>
+/// <summary>
+/// Holds the mailbox until a handler's task ends. <c>run</c> adapts one shape of handler, without a closure.
+/// </summary>
 internal sealed class AsyncHandler<TMessage, TFunction>(
     TFunction handler, Func<TFunction, TMessage, ActorCell, ValueTask> run) : Handler
 {

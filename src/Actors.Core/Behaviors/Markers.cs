@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>An option of a behaviour. It stands in the list of handlers, so a behaviour without it pays nothing.</summary>
+/// <summary>
+/// An option of a behaviour. It stands in the list of handlers, so a behaviour without it pays nothing.
+/// </summary>
 internal abstract class Marker : Handler
 {
     public sealed override bool TryHandle(object message, ActorCell cell) => false;

@@ -129,7 +129,9 @@ internal sealed class Stash(ActorCell cell)
 
     bool IsDue(Entry entry) => replayAll || entry.Skipped;
 
-    /// <summary>Stands for a kept message until its handler ends. If that throws, the message fails like any other.</summary>
+    /// <summary>
+    /// Stands for a kept message until its handler ends. If that throws, the message fails like any other.
+    /// </summary>
     sealed class SetAside(Envelope kept, bool skipped) : SettledEnvelope
     {
         public Envelope? Kept { get; private set; } = kept;

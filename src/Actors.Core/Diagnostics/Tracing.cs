@@ -19,12 +19,15 @@ internal sealed class Tracing : IDisposable
     public Activity? Capture() => source.HasListeners() ? Activity.Current : null;
 
     /// <summary>Stands for a span on another node. It is never started, so no listener sees it.</summary>
-    public Activity? Resume(string parent) => parent is not "" && source.HasListeners() ? new Activity("").SetParentId(parent) : null;
+    public Activity? Resume(string parent) =>
+        parent is not "" && source.HasListeners() ? new Activity("").SetParentId(parent) : null;
 
     /// <summary>The W3C form of a sender's span.</summary>
     public static string? IdOf(Activity? trace) => trace?.Id ?? trace?.ParentId;
 
-    /// <summary>Handles the cell's envelope under a span, in a context of its own that the next message does not see.</summary>
+    /// <summary>
+    /// Handles the cell's envelope under a span, in a context of its own that the next message does not see.
+    /// </summary>
     public void Handle(ActorCell traced) => CleanContext.Run(
         state =>
         {

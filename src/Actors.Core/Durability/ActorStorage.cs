@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors;
 
-/// <summary>A system's durable types and its way to their store, where each call has a deadline and no call throws.</summary>
+/// <summary>
+/// A system's durable types and its way to their store, where each call has a deadline and no call throws.
+/// </summary>
 internal sealed class ActorStorage : IDisposable
 {
     readonly ActorSystem system;
@@ -19,7 +21,8 @@ internal sealed class ActorStorage : IDisposable
             if (!named.TryAdd(type.Name, actor))
             {
                 throw new InvalidOperationException(
-                    $"{named[type.Name]} and {actor} would both be stored as '{type.Name}'. Name one with [DurableState].");
+                    $"{named[type.Name]} and {actor} would both be stored as '{type.Name}'. " +
+                    "Name one with [DurableState].");
             }
         }
 
@@ -40,14 +43,16 @@ internal sealed class ActorStorage : IDisposable
         if (Array.Find(durable, entry => entry.Pooled is not null) is { } pooled)
         {
             throw new InvalidOperationException(
-                $"{pooled.Factory.ActorType.Name} is durable, so a pool of it would share one state. Use AddKeyedActor.");
+                $"{pooled.Factory.ActorType.Name} is durable, so a pool of it would share one state. " +
+                "Use AddKeyedActor.");
         }
 
         return durable is [] ? null : new(
             system,
             system.Services.GetService<IActorStore>() ?? throw new InvalidOperationException(
                 $"{durable[0].Factory.ActorType.Name} is durable, but there is no store. Add the package " +
-                "Actors.Storage.Sqlite and call AddSqliteStore after AddActors, or Actors.Storage.Postgres and AddPostgresStore."),
+                "Actors.Storage.Sqlite and call AddSqliteStore after AddActors, or Actors.Storage.Postgres " +
+                "and AddPostgresStore."),
             [.. durable.Select(entry => entry.Factory.ActorType)]);
     }
 
@@ -61,9 +66,11 @@ internal sealed class ActorStorage : IDisposable
         }
     }
 
-    public DurableType? TypeOf(ActorKind kind) => kind is HostedKind ? types.GetValueOrDefault(kind.Factory.ActorType) : null;
+    public DurableType? TypeOf(ActorKind kind) =>
+        kind is HostedKind ? types.GetValueOrDefault(kind.Factory.ActorType) : null;
 
-    public IRecipient AddressOf(StateId id) => system.Population.Find(named[id.Name])!.AddressOf(StoredKeys.Unescape(id.Key));
+    public IRecipient AddressOf(StateId id) =>
+        system.Population.Find(named[id.Name])!.AddressOf(StoredKeys.Unescape(id.Key));
 
     /// <summary>Throws, which fails the start of the actor that is loading.</summary>
     public async ValueTask<StoredState?> ReadAsync(StateId id) =>
@@ -77,7 +84,8 @@ internal sealed class ActorStorage : IDisposable
             : throw new InvalidOperationException("The store did not give one outcome for each write.")));
 
     public async ValueTask<Result<IReadOnlyList<StoredAlarm>>> FindAlarmsAsync(DateTimeOffset until, int limit) =>
-        Logged("look for alarms", await CallAsync(token => store.FindAlarmsAsync([.. named.Keys], until, limit, token)));
+        Logged(
+            "look for alarms", await CallAsync(token => store.FindAlarmsAsync([.. named.Keys], until, limit, token)));
 
     public void Dispose() => Alarms.Dispose();
 

@@ -4,12 +4,16 @@ using Actors.Storage;
 
 namespace Actors;
 
-/// <summary>What the runtime needs of a durable actor, whatever the type of its state. All of it runs on the turn.</summary>
+/// <summary>
+/// What the runtime needs of a durable actor, whatever the type of its state. All of it runs on the turn.
+/// </summary>
 internal interface IDurable
 {
     ValueTask LoadAsync();
 
-    /// <summary>The state to write, or null to delete it. Throws if it cannot be stored. Later undoing stops here.</summary>
+    /// <summary>
+    /// The state to write, or null to delete it. Throws if it cannot be stored. Later undoing stops here.
+    /// </summary>
     StoredState? Snapshot();
 
     void Undo();
@@ -38,7 +42,9 @@ public abstract class DurableActor<TState> : Actor, IDurable
         set => Change(Loaded with { State = value, Exists = true });
     }
 
-    /// <summary>The state of an actor that has none stored. The default is that of <typeparamref name="TState"/>.</summary>
+    /// <summary>
+    /// The state of an actor that has none stored. The default is that of <typeparamref name="TState"/>.
+    /// </summary>
     protected virtual TState InitialState => default!;
 
     /// <summary>When the alarm is due, or null if none is set.</summary>
@@ -50,7 +56,9 @@ public abstract class DurableActor<TState> : Actor, IDurable
 
     JsonTypeInfo<TState> Json => (JsonTypeInfo<TState>)ActorSystem.Json.GetTypeInfo(typeof(TState));
 
-    /// <summary>Sets the one alarm, which is stored with the state and runs <see cref="OnWakeAsync"/> at least once.</summary>
+    /// <summary>
+    /// Sets the one alarm, which is stored with the state and runs <see cref="OnWakeAsync"/> at least once.
+    /// </summary>
     /// <param name="time">Replaces any earlier one. Null cancels it.</param>
     protected void WakeAt(DateTimeOffset? time)
     {
@@ -84,7 +92,9 @@ public abstract class DurableActor<TState> : Actor, IDurable
     /// </summary>
     protected virtual ValueTask OnWakeAsync() => default;
 
-    /// <summary>Reads state of an earlier <see cref="DurableStateAttribute.Version"/>. The next write stores the result.</summary>
+    /// <summary>
+    /// Reads state of an earlier <see cref="DurableStateAttribute.Version"/>. The next write stores the result.
+    /// </summary>
     /// <param name="stored">The JSON that was stored.</param>
     /// <param name="version">The version that wrote it.</param>
     protected virtual TState Upgrade(JsonElement stored, int version) =>
@@ -93,10 +103,13 @@ public abstract class DurableActor<TState> : Actor, IDurable
     async ValueTask IDurable.LoadAsync()
     {
         type = ActorSystem.Storage?.TypeOf(Cell.Kind) ?? throw new InvalidOperationException(
-            $"{Cell} is durable, so it needs a lasting name. Register it with AddActor or AddKeyedActor; do not spawn it.");
+            $"{Cell} is durable, so it needs a lasting name. Register it with AddActor or AddKeyedActor; " +
+            "do not spawn it.");
         StateId id = new(type.Name, StoredKeys.Escape(Cell.Key));
         var stored = await ActorSystem.Storage.ReadAsync(id);
-        staged = current = stored is null ? new(InitialState, null, Exists: false) : new(Read(stored), stored.WakeAt, Exists: true);
+        staged = current = stored is null
+            ? new(InitialState, null, Exists: false)
+            : new(Read(stored), stored.WakeAt, Exists: true);
         Cell.Extras.Gate = gate = new OutputGate(Cell, this, new StateSlot(id, stored?.Version ?? 0));
     }
 

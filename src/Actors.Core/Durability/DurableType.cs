@@ -16,7 +16,8 @@ internal sealed record DurableType(string Name, int Version)
             && named.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_')
             ? new(named.Name, named.Version)
             : throw new InvalidOperationException(
-                $"{actor.Name} cannot be stored as '{named.Name}', version {named.Version}. Give it [DurableState] with " +
-                $"a name of 1 to {LongestName} ASCII letters, digits, dots, dashes and underscores, and a version from 1.");
+                $"{actor.Name} cannot be stored as '{named.Name}', version {named.Version}. Give it " +
+                $"[DurableState] with a name of 1 to {LongestName} ASCII letters, digits, dots, dashes and " +
+                "underscores, and a version from 1.");
     }
 }

@@ -24,7 +24,9 @@ internal static class OutputExtensions
         }
     }
 
-    /// <summary>Posts for the actor whose turn it is. Behind its gate, a refusal comes later, as a dead letter.</summary>
+    /// <summary>
+    /// Posts for the actor whose turn it is. Behind its gate, a refusal comes later, as a dead letter.
+    /// </summary>
     public static ActorError? PostFrom(
         this IRecipient to, ActorCell? from, Envelope envelope, bool mayRunHere = false) =>
         to.PostBehind(from?.Gate, envelope, mayRunHere);

@@ -42,7 +42,9 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
         return true;
     }
 
-    /// <summary>On the turn: hands what has been assigned to the writer. Returns why not, if it had to be undone.</summary>
+    /// <summary>
+    /// On the turn: hands what has been assigned to the writer. Returns why not, if it had to be undone.
+    /// </summary>
     public ActorError? Stage()
     {
         if (!assigned)
@@ -97,7 +99,9 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
         }
     }
 
-    /// <summary>On the turn: takes back what has been assigned since the last stage, and all that was said since.</summary>
+    /// <summary>
+    /// On the turn: takes back what has been assigned since the last stage, and all that was said since.
+    /// </summary>
     public void Undo(ActorError error)
     {
         Output[] dropped;
@@ -113,7 +117,9 @@ internal sealed class OutputGate(ActorCell cell, IDurable actor, StateSlot slot)
         Array.ForEach(dropped, output => Release(output, error));
     }
 
-    /// <summary>On the turn. An actor with a mailbox's worth of held output takes no message until that has left.</summary>
+    /// <summary>
+    /// On the turn. An actor with a mailbox's worth of held output takes no message until that has left.
+    /// </summary>
     public void AfterStep()
     {
         Stage();

@@ -2,7 +2,9 @@ using Actors.Storage;
 
 namespace Actors;
 
-/// <summary>One actor's row in the store, as far as this process knows. It belongs to the <see cref="StateWriter"/>.</summary>
+/// <summary>
+/// One actor's row in the store, as far as this process knows. It belongs to the <see cref="StateWriter"/>.
+/// </summary>
 internal sealed class StateSlot(StateId id, long version)
 {
     /// <summary>
@@ -10,7 +12,9 @@ internal sealed class StateSlot(StateId id, long version)
     /// made again could pass the check with its old state.
     /// </summary>
     public StateWrite Next(StoredState? state) => new(
-        id, version, state is null ? null : state with { Version = version > 0 ? version + 1 : Random.Shared.NextInt64(1, 1L << 52) });
+        id, version, state is null ? null : state with { Version = NextVersion() });
 
     public void Committed(StateWrite write) => version = write.State?.Version ?? 0;
+
+    long NextVersion() => version > 0 ? version + 1 : Random.Shared.NextInt64(1, 1L << 52);
 }

@@ -9,12 +9,15 @@ namespace Actors;
 /// </summary>
 internal static partial class StoredKeys
 {
-    public static string Escape(string? key) => key is null ? "" : Unsafe().Replace(key, match => $"%{(int)match.ValueSpan[0]:X4}");
+    public static string Escape(string? key) =>
+        key is null ? "" : Unsafe().Replace(key, match => $"%{(int)match.ValueSpan[0]:X4}");
 
     public static string Unescape(string stored) => Escaped().Replace(
-        stored, match => ((char)int.Parse(match.ValueSpan[1..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString());
+        stored,
+        match => ((char)int.Parse(match.ValueSpan[1..], NumberStyles.HexNumber, null)).ToString());
 
-    [GeneratedRegex(@"[%\u0000-\u001F\u007F-\u009F]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
+    [GeneratedRegex(
+        @"[%\u0000-\u001F\u007F-\u009F]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
     private static partial Regex Unsafe();
 
     [GeneratedRegex("%[0-9A-F]{4}")]

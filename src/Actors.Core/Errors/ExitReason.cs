@@ -9,7 +9,9 @@ public enum ExitReason
     /// <summary>Somebody stopped the actor through its handle.</summary>
     UserShutdown,
 
-    /// <summary>The actor must end now: its <see cref="Actor.StoppingToken"/> is cancelled under a running handler.</summary>
+    /// <summary>
+    /// The actor must end now: its <see cref="Actor.StoppingToken"/> is cancelled under a running handler.
+    /// </summary>
     Kill,
 
     /// <summary>The keyed actor was passivated.</summary>

@@ -8,7 +8,9 @@ public readonly record struct Result<T>
 {
     readonly T value;
 
-    /// <summary>Makes a success. Needed where <typeparamref name="T"/> is an interface, which C# never converts.</summary>
+    /// <summary>
+    /// Makes a success. Needed where <typeparamref name="T"/> is an interface, which C# never converts.
+    /// </summary>
     public Result(T value) => this.value = value;
 
     Result(ActorError error)

@@ -36,7 +36,9 @@ public enum SystemError
     /// <summary>The reply is not of the type that the asker named.</summary>
     UnexpectedReply,
 
-    /// <summary>The receiver would keep the message for later, but has <see cref="ActorOptions.StashLimit"/> of them.</summary>
+    /// <summary>
+    /// The receiver would keep the message for later, but has <see cref="ActorOptions.StashLimit"/> of them.
+    /// </summary>
     StashFull,
 
     /// <summary>None of the actors that were asked replied. The cause holds each one's error.</summary>
@@ -57,10 +59,14 @@ public enum SystemError
     /// <summary>The stored state does not fit the actor's code, or newer code wrote it.</summary>
     StateUnreadable,
 
-    /// <summary>The state would be over <see cref="ActorStorageOptions.MaxStateBytes"/>, so the change was undone.</summary>
+    /// <summary>
+    /// The state would be over <see cref="ActorStorageOptions.MaxStateBytes"/>, so the change was undone.
+    /// </summary>
     StateTooLarge,
 
-    /// <summary>The receiver's node has left the cluster or cannot be found. The request may or may not have run.</summary>
+    /// <summary>
+    /// The receiver's node has left the cluster or cannot be found. The request may or may not have run.
+    /// </summary>
     NodeUnreachable,
 
     /// <summary>A type that was to cross between nodes is not registered on both.</summary>

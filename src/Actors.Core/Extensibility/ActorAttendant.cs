@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Actors.Extensibility;
 
-/// <summary>Accompanies one spawned actor, such as a socket's, from its construction to its end. It runs on that actor.</summary>
+/// <summary>
+/// Accompanies one spawned actor, such as a socket's, from its construction to its end. It runs on that actor.
+/// </summary>
 [Experimental(ActorSeams.DiagnosticId)]
 public abstract class ActorAttendant
 {
@@ -12,7 +14,9 @@ public abstract class ActorAttendant
     /// </summary>
     public abstract ValueTask PrepareAsync(Actor actor);
 
-    /// <summary>Runs, once or more, when the actor is to end for good and before its stop hook. It must not throw.</summary>
+    /// <summary>
+    /// Runs, once or more, when the actor is to end for good and before its stop hook. It must not throw.
+    /// </summary>
     public abstract void OnEnding();
 
     /// <summary>Runs once, when the actor has ended. It must not throw.</summary>

@@ -26,7 +26,9 @@ public sealed class ActorGateway
     /// <summary>Enqueues a message within the mailbox limit. Returns null, or why it was refused.</summary>
     public ActorError? TrySend(string? key, object message) => Post(key, new CountedEnvelope().Fill(message, system));
 
-    /// <summary>Makes a request for a caller that has nothing to do but wait: an idle actor may run on its thread.</summary>
+    /// <summary>
+    /// Makes a request for a caller that has nothing to do but wait: an idle actor may run on its thread.
+    /// </summary>
     /// <param name="key">The actor's key.</param>
     /// <param name="message">The request.</param>
     /// <param name="expectsReply">False if the request is done once it has been handled.</param>
@@ -64,7 +66,8 @@ public sealed class ActorGateway
     /// <param name="request">The stream request.</param>
     /// <param name="timeout">For the request to be taken. Null for <see cref="ActorOptions.RequestTimeout"/>.</param>
     public IAsyncEnumerable<object?> StreamAsync(string? key, object request, TimeSpan? timeout) =>
-        new ActorStream<object?>(single ?? kind!.AddressOf(key), request, null, new(timeout, default) { FromGateway = true });
+        new ActorStream<object?>(
+            single ?? kind!.AddressOf(key), request, null, new(timeout, default) { FromGateway = true });
 
     ActorError? Post(string? key, Envelope envelope, bool mayRunHere = false) =>
         kind is null ? single!.Post(envelope, mayRunHere) : kind.Post(key, envelope, mayRunHere);

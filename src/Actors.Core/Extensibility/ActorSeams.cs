@@ -50,7 +50,8 @@ public static class ActorSeams
     /// Derives a value from a message. If the calling actor is handling a publication of that very object, the value
     /// is made once for each key, and shared among the group's members.
     /// </summary>
-    public static TValue OncePerPublication<TKey, TValue>(object message, TKey key, Func<object, TKey, TValue> create) =>
+    public static TValue OncePerPublication<TKey, TValue>(
+        object message, TKey key, Func<object, TKey, TValue> create) =>
         ActorCell.Running?.Envelope is Membership.Copy copy && ReferenceEquals(copy.Message, message)
             ? copy.Publication.Once(key, create)
             : create(message, key);

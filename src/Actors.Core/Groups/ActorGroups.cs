@@ -64,7 +64,9 @@ public sealed class ActorGroups
         }
     }
 
-    /// <summary>Publishers read a copy, made when one needs it, so that a crowd of joins is not a crowd of copies.</summary>
+    /// <summary>
+    /// Publishers read a copy, made when one needs it, so that a crowd of joins is not a crowd of copies.
+    /// </summary>
     sealed class Members : HashSet<Membership>
     {
         public volatile Membership[]? Snapshot;

@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>One call of <see cref="ActorGroup.Publish"/>: the model for its members' envelopes, and what they share.</summary>
+/// <summary>
+/// One call of <see cref="ActorGroup.Publish"/>: the model for its members' envelopes, and what they share.
+/// </summary>
 internal sealed class Publication : Envelope
 {
     volatile Derived? derived;

@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>A handle that takes any object as a message. It is safe on any thread, and equal for the same actor.</summary>
+/// <summary>
+/// A handle that takes any object as a message. It is safe on any thread, and equal for the same actor.
+/// </summary>
 /// <remarks>Await each returned <see cref="ValueTask"/> once, or call <c>AsTask</c> on it.</remarks>
 public sealed class ActorRef : IEquatable<ActorRef>
 {
@@ -14,7 +16,9 @@ public sealed class ActorRef : IEquatable<ActorRef>
     /// <summary>Whether they are handles to different actors.</summary>
     public static bool operator !=(ActorRef? left, ActorRef? right) => !Equals(left, right);
 
-    /// <summary>Enqueues a message, whatever the mailbox limit. One that cannot be delivered is a dead letter.</summary>
+    /// <summary>
+    /// Enqueues a message, whatever the mailbox limit. One that cannot be delivered is a dead letter.
+    /// </summary>
     public void Send(object message) => Target.Send(message);
 
     /// <summary>Enqueues a message, or returns false if the mailbox is full or the actor takes no more.</summary>
@@ -33,14 +37,18 @@ public sealed class ActorRef : IEquatable<ActorRef>
     public IDisposable SendAfter(TimeSpan delay, object message) =>
         ScheduledSend.Start(Target, message, delay, repeats: false);
 
-    /// <summary>Sends a message once every period, skipping a tick while the last one is still in the mailbox.</summary>
+    /// <summary>
+    /// Sends a message once every period, skipping a tick while the last one is still in the mailbox.
+    /// </summary>
     /// <inheritdoc cref="SendAfter" path="/returns"/>
     public IDisposable SendEvery(TimeSpan period, object message) =>
         ScheduledSend.Start(Target, message, period, repeats: true);
 
     /// <summary>Sends a request and waits until it has been handled.</summary>
     /// <exception cref="ActorException">The request failed or timed out.</exception>
-    /// <exception cref="OperationCanceledException">The token was cancelled. A queued request then never runs.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// The token was cancelled. A queued request then never runs.
+    /// </exception>
     public ValueTask RequestAsync(object request, CancellationToken cancellationToken = default) =>
         Request<object?>.Send(Target, request, new(null, cancellationToken) { NeedsNoReply = true }).Completion;
 
@@ -59,7 +67,9 @@ public sealed class ActorRef : IEquatable<ActorRef>
         IHasReply<TReply> request, TimeSpan timeout, CancellationToken cancellationToken = default) =>
         Request<TReply>.Send(Target, request, new(timeout, cancellationToken)).Reply;
 
-    /// <summary>Sends any object as a request, and waits for what the handler gives to <see cref="Actor.Reply"/>.</summary>
+    /// <summary>
+    /// Sends any object as a request, and waits for what the handler gives to <see cref="Actor.Reply"/>.
+    /// </summary>
     /// <inheritdoc cref="RequestAsync(object, CancellationToken)" path="/exception"/>
     public ValueTask<TReply> RequestAsync<TReply>(object request, CancellationToken cancellationToken = default) =>
         Request<TReply>.Send(Target, request, new(null, cancellationToken)).Reply;
@@ -70,7 +80,9 @@ public sealed class ActorRef : IEquatable<ActorRef>
         Request<TReply>.Send(Target, request, new(timeout, cancellationToken)).Reply;
 
     /// <summary>Sends a request and waits for its reply or its error.</summary>
-    /// <exception cref="OperationCanceledException">The token was cancelled. A queued request then never runs.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// The token was cancelled. A queued request then never runs.
+    /// </exception>
     public ValueTask<Result<TReply>> TryRequestAsync<TReply>(
         IHasReply<TReply> request, CancellationToken cancellationToken = default) =>
         Request<TReply>.Send(Target, request, new(null, cancellationToken)).Outcome;
@@ -80,11 +92,17 @@ public sealed class ActorRef : IEquatable<ActorRef>
         IHasReply<TReply> request, TimeSpan timeout, CancellationToken cancellationToken = default) =>
         Request<TReply>.Send(Target, request, new(timeout, cancellationToken)).Outcome;
 
-    /// <summary>Asks for a stream, each time that the result is enumerated. Leaving the loop cancels the source.</summary>
-    /// <param name="request">It must be taken within <see cref="ActorOptions.RequestTimeout"/>. Items have no deadline.</param>
+    /// <summary>
+    /// Asks for a stream, each time that the result is enumerated. Leaving the loop cancels the source.
+    /// </summary>
+    /// <param name="request">
+    /// It must be taken within <see cref="ActorOptions.RequestTimeout"/>. Items have no deadline.
+    /// </param>
     /// <param name="options">The credit and the batches. Null means the defaults.</param>
     /// <param name="cancellationToken">Ends the stream with an <see cref="OperationCanceledException"/>.</param>
-    /// <returns>The items. An error comes after those that were sent before it, as an <see cref="ActorException"/>.</returns>
+    /// <returns>
+    /// The items. An error comes after those that were sent before it, as an <see cref="ActorException"/>.
+    /// </returns>
     public IAsyncEnumerable<TItem> StreamAsync<TItem>(
         IHasItems<TItem> request, StreamOptions? options = null, CancellationToken cancellationToken = default) =>
         new ActorStream<TItem>(Target, request, options, new(null, cancellationToken));
@@ -100,12 +118,16 @@ public sealed class ActorRef : IEquatable<ActorRef>
     /// <inheritdoc cref="Stop" path="/param"/>
     public void StopAfterQueued(ActorError? reason = null) => Target.StopAfterQueued(reason);
 
-    /// <summary>Waits for the actor's next stop, and returns the reason. It does not wait if the actor is not running.</summary>
+    /// <summary>
+    /// Waits for the actor's next stop, and returns the reason. It does not wait if the actor is not running.
+    /// </summary>
     public Task<ActorError> WaitForExitAsync(CancellationToken cancellationToken = default) =>
         ExitWaiter.WaitAsync(Target, cancellationToken);
 
     /// <summary>Runs a callback with the reason for the actor's next stop, or at once if it is not running.</summary>
-    /// <param name="callback">Runs on whichever thread sees the end, so it must be quick. What it throws is logged.</param>
+    /// <param name="callback">
+    /// Runs on whichever thread sees the end, so it must be quick. What it throws is logged.
+    /// </param>
     /// <returns>Dispose it to detach the callback.</returns>
     public IDisposable OnExit(Action<ActorError> callback) => new ExitCallback(Target, callback);
 

@@ -14,6 +14,8 @@ public sealed class KeyedActors<TActor>
 
     /// <summary>A handle to the one actor of a key. The actor starts with its first message.</summary>
     /// <param name="key">1 to 512 characters, compared ordinally.</param>
-    /// <exception cref="ActorException">The key is empty or too long (<see cref="SystemError.InvalidKey"/>).</exception>
+    /// <exception cref="ActorException">
+    /// The key is empty or too long (<see cref="SystemError.InvalidKey"/>).
+    /// </exception>
     public ActorRef<TActor> this[string key] => new(kind.AddressOf(key));
 }

@@ -14,7 +14,9 @@ internal sealed record ActorJson(Action<JsonSerializerOptions> Configure)
         // Without its fields, a tuple would be stored as {}.
         var options = new JsonSerializerOptions { IncludeFields = true };
         options.TypeInfoResolverChain.Add(
-            JsonSerializer.IsReflectionEnabledByDefault ? new DefaultJsonTypeInfoResolver() : JsonTypeInfoResolver.Combine());
+            JsonSerializer.IsReflectionEnabledByDefault
+                ? new DefaultJsonTypeInfoResolver()
+                : JsonTypeInfoResolver.Combine());
         foreach (var setting in settings)
         {
             setting.Configure(options);

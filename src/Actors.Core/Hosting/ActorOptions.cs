@@ -3,7 +3,9 @@ namespace Actors;
 /// <summary>The settings of an actor system, bound from the <c>Actors</c> configuration section.</summary>
 public sealed class ActorOptions
 {
-    /// <summary>How long a request may take unless it names a timeout. The default is 30 s; from 1 ms to under a day.</summary>
+    /// <summary>
+    /// How long a request may take unless it names a timeout. The default is 30 s; from 1 ms to under a day.
+    /// </summary>
     public TimeSpan RequestTimeout { get; set; } = TimeSpan.FromSeconds(30);
 
     /// <summary>

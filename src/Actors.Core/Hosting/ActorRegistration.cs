@@ -1,7 +1,10 @@
 namespace Actors;
 
-/// <summary>One call of <c>AddActor</c>, or of <c>AddKeyedActor</c> or <c>AddPool</c> if it has their options.</summary>
-internal sealed record ActorRegistration(ActorFactory Factory, KeyedActorOptions? Keyed = null, PoolOptions? Pooled = null)
+/// <summary>
+/// One call of <c>AddActor</c>, or of <c>AddKeyedActor</c> or <c>AddPool</c> if it has their options.
+/// </summary>
+internal sealed record ActorRegistration(
+    ActorFactory Factory, KeyedActorOptions? Keyed = null, PoolOptions? Pooled = null)
 {
     public string Method => Keyed is not null ? nameof(ActorsBuilder.AddKeyedActor)
         : Pooled is not null ? nameof(ActorsBuilder.AddPool)

@@ -28,7 +28,9 @@ public sealed class ActorsBuilder
         PoolOptions? options = null)
         where TActor : Actor => AddHandle<TActor>(new(ActorFactory.For<TActor>(), Pooled: options ?? new()));
 
-    /// <summary>Registers a type that has one actor for each key, and makes <see cref="KeyedActors{TActor}"/> injectable.</summary>
+    /// <summary>
+    /// Registers a type that has one actor for each key, and makes <see cref="KeyedActors{TActor}"/> injectable.
+    /// </summary>
     /// <param name="configure">Sets the type's limit, or asks for idle actors to be passivated.</param>
     /// <exception cref="InvalidOperationException">The type is already registered in another way.</exception>
     public ActorsBuilder AddKeyedActor<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(
@@ -42,7 +44,9 @@ public sealed class ActorsBuilder
         return this;
     }
 
-    /// <summary>Changes how state is stored and messages cross machines, as by adding a source-generated context.</summary>
+    /// <summary>
+    /// Changes how state is stored and messages cross machines, as by adding a source-generated context.
+    /// </summary>
     /// <param name="configure">Gets System.Text.Json's defaults, with fields included.</param>
     public ActorsBuilder ConfigureJson(Action<JsonSerializerOptions> configure)
     {

@@ -1,7 +1,10 @@
 namespace Actors;
 
-/// <summary>Takes a system down in order: long polls, then mailboxes, then spawned, keyed and registered actors.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The source has no timer to free.")]
+/// <summary>
+/// Takes a system down in order: long polls, then mailboxes, then spawned, keyed and registered actors.
+/// </summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design", "CA1001", Justification = "The source has no timer to free.")]
 internal sealed class Shutdown(ActorSystem system)
 {
     /// <summary>Actors that keep each other busy for ever must not use up the host's timeout.</summary>
@@ -82,7 +85,9 @@ internal sealed class Shutdown(ActorSystem system)
         return cell.TryEnqueue(marker) ? reached.Task : ExitWaiter.WaitAsync(cell);
     }
 
-    /// <summary>Each stage may still use the later ones from its stop hooks, so the mailboxes drain between them.</summary>
+    /// <summary>
+    /// Each stage may still use the later ones from its stop hooks, so the mailboxes drain between them.
+    /// </summary>
     async Task StopInOrderAsync()
     {
         Begin();
@@ -106,7 +111,9 @@ internal sealed class Shutdown(ActorSystem system)
         Abort();
     }
 
-    /// <summary>Lets actors catch up and finish their requests, until a round passes in which no handler ends.</summary>
+    /// <summary>
+    /// Lets actors catch up and finish their requests, until a round passes in which no handler ends.
+    /// </summary>
     async Task DrainAsync()
     {
         (int Cells, long Progress) before = default;

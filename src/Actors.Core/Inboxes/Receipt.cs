@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>One receive of an <see cref="Inbox"/>, with its timeout and token. It belongs to the inbox's turn.</summary>
+/// <summary>
+/// One receive of an <see cref="Inbox"/>, with its timeout and token. It belongs to the inbox's turn.
+/// </summary>
 internal sealed class Receipt : TaskCompletionSource<bool>
 {
     readonly Inbox inbox;

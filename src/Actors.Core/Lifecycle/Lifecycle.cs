@@ -27,14 +27,17 @@ internal static class Lifecycle
     public static void Start(ActorCell dormant, bool onlyFirst = false) =>
         dormant.Signal(Signal.Of(onlyFirst, static (cell, onlyFirst) =>
         {
-            if (cell is { Phase: Phase.Dormant, Kind.Revives: true } && !(onlyFirst && cell.ExtrasIfAny?.Exit is not null))
+            if (cell is { Phase: Phase.Dormant, Kind.Revives: true }
+                && !(onlyFirst && cell.ExtrasIfAny?.Exit is not null))
             {
                 cell.ExtrasIfAny?.Exit = null;
                 cell.Phase = Phase.Due;
             }
         }));
 
-    /// <summary>Asks for the instance's end. The first reason stands, but a stop beats a restart and a kill beats all.</summary>
+    /// <summary>
+    /// Asks for the instance's end. The first reason stands, but a stop beats a restart and a kill beats all.
+    /// </summary>
     public static void RequestExit(ActorCell cell, Exit exit)
     {
         cell.Kind.OnExitRequested(exit);
@@ -76,7 +79,8 @@ internal static class Lifecycle
 
     /// <summary>Whether the instance's <see cref="Actor.StoppingToken"/> is to be cancelled by now.</summary>
     public static bool IsCancelled(ActorCell cell) =>
-        cell.Phase == Phase.Stopping || cell.ExtrasIfAny is { Exit.IsKill: true } or { ThreadIfAny.IsBeingKilled: true };
+        cell.Phase == Phase.Stopping
+            || cell.ExtrasIfAny is { Exit.IsKill: true } or { ThreadIfAny.IsBeingKilled: true };
 
     static bool TryWake(ActorCell cell)
     {
@@ -205,7 +209,9 @@ internal static class Lifecycle
         Watchers.NotifyAll(cell);
     }
 
-    /// <summary>Fails the waiting requests now rather than after the hooks, if no instance will ever see them.</summary>
+    /// <summary>
+    /// Fails the waiting requests now rather than after the hooks, if no instance will ever see them.
+    /// </summary>
     static void TurnAwayUnlessRevived(ActorCell cell)
     {
         if (!cell.Kind.Revives && cell.Extras.Exit is { Restarts: false })

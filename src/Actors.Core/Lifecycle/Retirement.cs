@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>Runs an instance's last hooks and frees what it had. A step that throws does not keep the rest from running.</summary>
+/// <summary>
+/// Runs an instance's last hooks and frees what it had. A step that throws does not keep the rest from running.
+/// </summary>
 internal static class Retirement
 {
     public static async ValueTask RunAsync(ActorCell cell)

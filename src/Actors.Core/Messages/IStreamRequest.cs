@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>A request that is answered with many items: sent with <c>StreamAsync</c>, handled with <c>Stream</c>.</summary>
+/// <summary>
+/// A request that is answered with many items: sent with <c>StreamAsync</c>, handled with <c>Stream</c>.
+/// </summary>
 /// <typeparam name="TActor">The actor that handles it, or an interface that several actors implement.</typeparam>
 /// <typeparam name="TItem">The type of the items.</typeparam>
 public interface IStreamRequest<in TActor, TItem> : IHasItems<TItem>;

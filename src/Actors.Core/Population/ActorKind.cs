@@ -56,11 +56,14 @@ internal abstract class HostedKind(ActorSystem system, ActorFactory factory) : A
     public abstract IRecipient LocalAddressOf(string key);
 
     /// <summary>Posts to the actor of a key, which a kind without keys ignores.</summary>
-    public ActorError? Post(string? key, Envelope envelope, bool mayRunHere) => !TryNormalize(ref key) ? Errors.InvalidKey
+    public ActorError? Post(string? key, Envelope envelope, bool mayRunHere) =>
+        !TryNormalize(ref key) ? Errors.InvalidKey
         : Router is null ? PostLocally(key, envelope, mayRunHere)
         : Router.Post(key, envelope, mayRunHere);
 
-    /// <summary>The fence makes sure that a cell either is among <see cref="Cells"/> read after this, or sees it.</summary>
+    /// <summary>
+    /// The fence makes sure that a cell either is among <see cref="Cells"/> read after this, or sees it.
+    /// </summary>
     public virtual void Close()
     {
         closed = true;

@@ -19,7 +19,9 @@ internal static class Passivation
     /// <summary>Makes a keyed actor go at once if the request that started it is withdrawn before it runs.</summary>
     public static void MarkUnused(ActorCell cell) => cell.IdleSweeps = cell.Key is null ? 0 : SweepsPerTimeout + 1;
 
-    /// <summary>Called on the cell's turn when it has nothing to do, so a backlog or a held handler is never idle.</summary>
+    /// <summary>
+    /// Called on the cell's turn when it has nothing to do, so a backlog or a held handler is never idle.
+    /// </summary>
     public static bool TryBegin(ActorCell cell)
     {
         if (cell.IdleSweeps <= SweepsPerTimeout)

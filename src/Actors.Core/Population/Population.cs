@@ -31,7 +31,9 @@ internal sealed class Population(ActorSystem system, IEnumerable<ActorRegistrati
                 new SpawnedKind(system, factory, system.Population.Spawned), system).Spawn();
     }
 
-    /// <summary>Children end before their parents, so the actors without one are all that there is to wait for.</summary>
+    /// <summary>
+    /// Children end before their parents, so the actors without one are all that there is to wait for.
+    /// </summary>
     public async Task WaitForSpawnedAsync(CancellationToken cancellationToken)
     {
         while (Array.FindAll(Spawned.Snapshot(), cell => cell.Actor is not Inbox { IsOwned: true }) is [_, ..] cells)

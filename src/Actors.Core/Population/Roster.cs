@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>The living children of an actor, or of the system. A cell knows its index, so a member costs one slot.</summary>
+/// <summary>
+/// The living children of an actor, or of the system. A cell knows its index, so a member costs one slot.
+/// </summary>
 internal sealed class Roster
 {
     readonly List<ActorCell> cells = [];

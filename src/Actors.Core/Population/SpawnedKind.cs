@@ -2,7 +2,9 @@ using Actors.Extensibility;
 
 namespace Actors;
 
-/// <summary>Actors that were spawned: their end is final. Those with the same factory and parent can share one.</summary>
+/// <summary>
+/// Actors that were spawned: their end is final. Those with the same factory and parent can share one.
+/// </summary>
 internal sealed class SpawnedKind(ActorSystem system, ActorFactory factory, Roster roster, ActorCell? parent = null)
     : ActorKind(system, factory)
 {

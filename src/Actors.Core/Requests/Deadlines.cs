@@ -14,7 +14,9 @@ internal sealed class Deadlines : IDisposable
 {
     const long Never = long.MaxValue;
 
-    /// <summary>Sweeps are a millisecond further apart for each so many requests, which bounds their share of a core.</summary>
+    /// <summary>
+    /// Sweeps are a millisecond further apart for each so many requests, which bounds their share of a core.
+    /// </summary>
     const int RequestsPerMillisecond = 2_000;
 
     readonly TimeProvider time;

@@ -1,7 +1,10 @@
 namespace Actors;
 
-/// <summary>One request to many actors. It ends as soon as its outcome is certain, and withdraws what still waits.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The source has no timer to free.")]
+/// <summary>
+/// One request to many actors. It ends as soon as its outcome is certain, and withdraws what still waits.
+/// </summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design", "CA1001", Justification = "The source has no timer to free.")]
 internal sealed class FanOut<TReply>
 {
     readonly TaskCompletionSource<TReply[]> outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -10,7 +13,8 @@ internal sealed class FanOut<TReply>
     readonly bool needsAll;
     int remaining;
 
-    FanOut(int count, bool needsAll) => (results, remaining, this.needsAll) = (new Result<TReply>[count], count, needsAll);
+    FanOut(int count, bool needsAll) =>
+        (results, remaining, this.needsAll) = (new Result<TReply>[count], count, needsAll);
 
     /// <summary>All the replies in the order of the targets, or the first reply alone.</summary>
     public static async Task<TReply[]> RunAsync(IRecipient[] targets, object request, RequestTerms terms, bool needsAll)

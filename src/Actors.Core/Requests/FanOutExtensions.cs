@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>Sends one request to many actors. Once the outcome is certain, requests still queued are withdrawn.</summary>
+/// <summary>
+/// Sends one request to many actors. Once the outcome is certain, requests still queued are withdrawn.
+/// </summary>
 public static class FanOutExtensions
 {
     /// <summary>Waits for every reply, and returns them in the order of the targets.</summary>
@@ -40,7 +42,8 @@ public static class FanOutExtensions
         IHasReply<TReply> request,
         TimeSpan? timeout = null,
         CancellationToken cancellationToken = default) =>
-        (await FanOut<TReply>.RunAsync(Recipients(targets), request, new(timeout, cancellationToken), needsAll: false))[0];
+        (await FanOut<TReply>.RunAsync(
+            Recipients(targets), request, new(timeout, cancellationToken), needsAll: false))[0];
 
     static IRecipient[] Recipients(IEnumerable<ActorRef> targets) => [.. targets.Select(target => target.Target)];
 }

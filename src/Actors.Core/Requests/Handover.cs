@@ -8,7 +8,9 @@ internal class SettledEnvelope : Envelope
     public override Envelope? Open(ActorCell cell) => null;
 }
 
-/// <summary>Passes a message on together with the duty to answer it. The asker and its deadline stay the same.</summary>
+/// <summary>
+/// Passes a message on together with the duty to answer it. The asker and its deadline stay the same.
+/// </summary>
 internal static class Handover
 {
     /// <summary>Takes the message being handled from its handler, in an envelope that can be opened again.</summary>

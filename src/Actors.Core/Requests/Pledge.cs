@@ -1,7 +1,10 @@
 namespace Actors;
 
-/// <summary>The state behind a <see cref="Promise{T}"/>: the sole right to answer a request, and who holds it.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The source has no timer to free.")]
+/// <summary>
+/// The state behind a <see cref="Promise{T}"/>: the sole right to answer a request, and who holds it.
+/// </summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design", "CA1001", Justification = "The source has no timer to free.")]
 internal sealed class Pledge : IPossession
 {
     readonly Lock gate = new();
@@ -40,7 +43,9 @@ internal sealed class Pledge : IPossession
 
     public bool NeedsNoReply => request is { NeedsNoReply: true };
 
-    /// <summary>Whether the promise merely waits: no handler or interleaved work that began with it still runs.</summary>
+    /// <summary>
+    /// Whether the promise merely waits: no handler or interleaved work that began with it still runs.
+    /// </summary>
     public bool IsParked => Volatile.Read(ref workers) == 0;
 
     /// <summary>The node that it was last sent to, and its number there.</summary>
@@ -181,7 +186,9 @@ internal sealed class Pledge : IPossession
 
     public void End() => Take()?.Fail(Errors.Broken(holder!));
 
-    /// <summary>Callbacks change the actor's state, so they wait for a held handler, unless that has the promise.</summary>
+    /// <summary>
+    /// Callbacks change the actor's state, so they wait for a held handler, unless that has the promise.
+    /// </summary>
     void Cancel(ActorCell cell, CancellationTokenSource source)
     {
         if (!cell.IsHeld || IsHandledBy(cell) || !cell.TryEnqueue(Signal.Of(source, Cancel)))

@@ -8,7 +8,9 @@ internal sealed class PromisedEnvelope(Pledge pledge) : ReissuedEnvelope
 {
     public Pledge Pledge => pledge;
 
-    /// <summary>Whether the message itself holds the promise, as it does a responder. Otherwise it is a request.</summary>
+    /// <summary>
+    /// Whether the message itself holds the promise, as it does a responder. Otherwise it is a request.
+    /// </summary>
     public bool CarriesPromise { get; init; }
 
     /// <summary>Whether the handler has been given the promise, so that it may return without answering.</summary>

@@ -1,6 +1,8 @@
 namespace Actors;
 
-/// <summary>Stands in when a plain message is answered: the reply goes to the sending actor, if any, as a message.</summary>
+/// <summary>
+/// Stands in when a plain message is answered: the reply goes to the sending actor, if any, as a message.
+/// </summary>
 internal sealed class RelayedRequest : Request
 {
     readonly ActorCell? answerer = ActorCell.Running;

@@ -30,7 +30,8 @@ internal static class Replies
     }
 
     /// <summary>Whether the message is a request, whose asker waits for the handler.</summary>
-    public static bool IsAwaited(Envelope envelope) => envelope is Request or PromisedEnvelope { CarriesPromise: false };
+    public static bool IsAwaited(Envelope envelope) =>
+        envelope is Request or PromisedEnvelope { CarriesPromise: false };
 
     /// <summary>Answers before the handler has ended. False if nobody waits for it.</summary>
     public static bool ReplyNow(this ActorCell cell, object? reply)

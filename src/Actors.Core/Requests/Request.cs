@@ -36,7 +36,9 @@ internal abstract class Request : CountedEnvelope
     /// <summary>The cell whose mailbox it went to last.</summary>
     public ActorCell? Receiver { get; set; }
 
-    /// <summary>The actor that has to go on for it to end. Once its handler is done, a promise needs no actor.</summary>
+    /// <summary>
+    /// The actor that has to go on for it to end. Once its handler is done, a promise needs no actor.
+    /// </summary>
     public ActorCell? Answerer => pledge is not { IsQueued: false } promised ? Receiver
         : Receiver is { } receiver && promised.IsHandledBy(receiver) ? receiver
         : null;
@@ -154,7 +156,9 @@ internal abstract class Request : CountedEnvelope
         }
     }
 
-    /// <summary>Begins a use. The volatile write publishes the fields before it to whoever sees the new stage.</summary>
+    /// <summary>
+    /// Begins a use. The volatile write publishes the fields before it to whoever sees the new stage.
+    /// </summary>
     protected void Begin(ActorSystem system, long deadline, in RequestTerms terms, bool queued)
     {
         System = system;

@@ -35,7 +35,9 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         return request;
     }
 
-    /// <summary>The first half of <see cref="Send"/>, for a caller that posts by itself if the request is pending.</summary>
+    /// <summary>
+    /// The first half of <see cref="Send"/>, for a caller that posts by itself if the request is pending.
+    /// </summary>
     public static Request<T> Prepare(ActorSystem system, object message, in RequestTerms terms, out long now)
     {
         var deadline = system.Deadlines.DeadlineOf(terms.Timeout, out now);
@@ -58,7 +60,9 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         return request;
     }
 
-    /// <summary>The second half. Only the asker, which is the caller, can recycle the request, so it is still this use.</summary>
+    /// <summary>
+    /// The second half. Only the asker, which is the caller, can recycle the request, so it is still this use.
+    /// </summary>
     public void Posted(ActorError? refusal, long now)
     {
         if (refusal is not null)
@@ -151,7 +155,9 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
     static Request<T> Rent(ActorSystem system) =>
         pool is { } idle && idle.TryPop(out var request) && system.Deadlines.MayWatch(request) ? request : new();
 
-    /// <summary>A reply never runs the asker's code on the actor's turn, unless the system has no other thread.</summary>
+    /// <summary>
+    /// A reply never runs the asker's code on the actor's turn, unless the system has no other thread.
+    /// </summary>
     Request<T> For(ActorSystem system)
     {
         (core.RunContinuationsAsynchronously, awaitedOffActor) = (system.Scheduler is null, false);

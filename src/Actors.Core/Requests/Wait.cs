@@ -27,7 +27,9 @@ internal sealed class Wait
     /// <summary>Records the wait, and fails the request if it closes a circle.</summary>
     public static void Add(ActorCell asker, Request request) => new Wait(request).Publish(asker);
 
-    /// <summary>Records a stopping parent's wait, and fails the requests by which the child waits for the parent.</summary>
+    /// <summary>
+    /// Records a stopping parent's wait, and fails the requests by which the child waits for the parent.
+    /// </summary>
     public static void Add(ActorCell parent, ActorCell child) => new Wait(child).Publish(parent);
 
     /// <summary>

@@ -177,7 +177,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         }
     }
 
-    /// <summary>Runs signals and the lifecycle, and handles at most so many messages. The caller has claimed the turn.</summary>
+    /// <summary>
+    /// Runs signals and the lifecycle, and handles at most so many messages. The caller has claimed the turn.
+    /// </summary>
     public void TakeTurn(int messages, int budget = TurnBudget)
     {
         SetSynchronizationContext(this);

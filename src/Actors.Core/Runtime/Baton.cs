@@ -50,7 +50,9 @@ internal sealed class Baton : IThreadPoolWorkItem
         baton.Watch();
     }
 
-    /// <summary>Runs a runner and those that follow from it, giving way to other work as often as one turn would.</summary>
+    /// <summary>
+    /// Runs a runner and those that follow from it, giving way to other work as often as one turn would.
+    /// </summary>
     public static void Relay(IRunner first)
     {
         var baton = own ??= new();

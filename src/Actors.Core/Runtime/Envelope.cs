@@ -19,7 +19,9 @@ internal class Envelope
     /// <summary>The sender's span, while somebody listens to traces.</summary>
     public Activity? Trace;
 
-    /// <summary>Whether this is a reason to start an actor. Once false it stays so, and <see cref="Open"/> is null.</summary>
+    /// <summary>
+    /// Whether this is a reason to start an actor. Once false it stays so, and <see cref="Open"/> is null.
+    /// </summary>
     public virtual bool IsWanted => true;
 
     /// <summary>A filled envelope for a plain send. Actors that answer each other's messages allocate none.</summary>
@@ -55,7 +57,9 @@ internal class Envelope
     /// <summary>Called by the sender before enqueuing. False if a limit has been reached.</summary>
     public virtual bool TryAdmit(ActorCell cell) => true;
 
-    /// <summary>Called once, on the actor's turn, as it leaves the mailbox. Returns what to handle, if anything.</summary>
+    /// <summary>
+    /// Called once, on the actor's turn, as it leaves the mailbox. Returns what to handle, if anything.
+    /// </summary>
     public virtual Envelope? Open(ActorCell cell) => this;
 
     /// <summary>It has left for another node, or been refused on its way there, and so will never be opened.</summary>

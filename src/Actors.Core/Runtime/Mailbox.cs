@@ -49,7 +49,9 @@ internal struct Mailbox
 
     bool HasArrivals => Volatile.Read(ref inbox) is { } top && top != Closed;
 
-    /// <summary>Takes one of the limited places. A loop rather than an increment, so that the count never overshoots.</summary>
+    /// <summary>
+    /// Takes one of the limited places. A loop rather than an increment, so that the count never overshoots.
+    /// </summary>
     public bool TryReserve(int limit)
     {
         for (var seen = Volatile.Read(ref reserved); seen < limit;)
@@ -68,7 +70,9 @@ internal struct Mailbox
 
     public void Unreserve() => Interlocked.Decrement(ref reserved);
 
-    /// <summary>False if the mailbox is closed. Closing swaps the same word, so a push is either refused or read.</summary>
+    /// <summary>
+    /// False if the mailbox is closed. Closing swaps the same word, so a push is either refused or read.
+    /// </summary>
     public bool TryPush(Envelope envelope) => TryPush(ref inbox, envelope);
 
     public void PushSignal(Envelope signal) => TryPush(ref signals, signal);
@@ -76,7 +80,9 @@ internal struct Mailbox
     /// <summary>After a push: true if the caller must now run or schedule the turn.</summary>
     public bool TryClaim() => status == Status.Idle && TryClaimFrom(Status.Idle);
 
-    /// <summary>The same after a signal. If the swap fails, the winner's turn began after the push and will see it.</summary>
+    /// <summary>
+    /// The same after a signal. If the swap fails, the winner's turn began after the push and will see it.
+    /// </summary>
     public bool TryClaimForSignal() => status is var seen and not Status.Claimed && TryClaimFrom(seen);
 
     /// <summary>Gives up the turn. False if work came in meanwhile and the caller has the turn again.</summary>

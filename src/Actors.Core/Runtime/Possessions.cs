@@ -10,8 +10,11 @@ internal interface IPossession
     void End();
 }
 
-/// <summary>What the current instance of an actor owns. Things are added on its turn, and removed from any thread.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The source has no timer to free.")]
+/// <summary>
+/// What the current instance of an actor owns. Things are added on its turn, and removed from any thread.
+/// </summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design", "CA1001", Justification = "The source has no timer to free.")]
 internal sealed class Possessions
 {
     readonly LinkedList<IPossession> owned = [];

@@ -11,7 +11,8 @@ internal sealed class Strand(ActorSystem system)
     public void Run<TState>(TState state, Action<TState> work) =>
         cell.Signal(Signal.Of((state, work), static (_, step) => step.work(step.state)));
 
-    sealed class Kind(ActorSystem system) : ActorKind(system, new(typeof(Strand), static _ => throw new NotSupportedException()))
+    sealed class Kind(ActorSystem system)
+        : ActorKind(system, new(typeof(Strand), static _ => throw new NotSupportedException()))
     {
         public override bool Revives => false;
 

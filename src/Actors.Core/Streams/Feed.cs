@@ -23,18 +23,24 @@ public sealed class Feed<T> : IAsyncEnumerable<T>
     /// <summary>The number of consumers now.</summary>
     public int ConsumerCount => consumers.Count;
 
-    /// <summary>What a durable actor pushes waits for its state, and a new consumer takes its place in that order.</summary>
+    /// <summary>
+    /// What a durable actor pushes waits for its state, and a new consumer takes its place in that order.
+    /// </summary>
     static OutputGate? Gate => ActorCell.Running?.Gate;
 
     /// <summary>Gives an item to every consumer. After <see cref="Complete"/> it does nothing.</summary>
     public void Push(T item) =>
         Gate.Say((Feed: this, Item: item), static (held, lost) => held.Feed.Deliver(held.Item, lost));
 
-    /// <summary>Ends the feed. Its consumers, and any later ones, end after the items that they have buffered.</summary>
+    /// <summary>
+    /// Ends the feed. Its consumers, and any later ones, end after the items that they have buffered.
+    /// </summary>
     /// <param name="error">What they then throw, in an <see cref="ActorException"/>, if anything.</param>
     public void Complete(ActorError? error = null) => Gate.Say(error, End);
 
-    /// <summary>The feed, after a first item such as the current state. Unlike <c>Prepend</c>, it leaves no gap.</summary>
+    /// <summary>
+    /// The feed, after a first item such as the current state. Unlike <c>Prepend</c>, it leaves no gap.
+    /// </summary>
     public IAsyncEnumerable<T> StartWith(T first) => new Prefixed(this, first);
 
     /// <inheritdoc/>
@@ -47,7 +53,8 @@ public sealed class Feed<T> : IAsyncEnumerable<T>
         {
             if (lost is null)
             {
-                consumers.RemoveWhere(consumer => !consumer.Writer.TryWrite(item) && Close(consumer, Errors.StreamOverflow));
+                consumers.RemoveWhere(
+                    consumer => !consumer.Writer.TryWrite(item) && Close(consumer, Errors.StreamOverflow));
             }
         }
     }
@@ -92,7 +99,8 @@ public sealed class Feed<T> : IAsyncEnumerable<T>
             feed.Subscribe([first], cancellationToken);
     }
 
-    sealed class Subscription(Feed<T> feed, Channel<T> consumer, T[] first, CancellationToken token) : IAsyncEnumerator<T>
+    sealed class Subscription(Feed<T> feed, Channel<T> consumer, T[] first, CancellationToken token)
+        : IAsyncEnumerator<T>
     {
         public T Current { get; private set; } = default!;
 

@@ -4,7 +4,8 @@ namespace Actors;
 /// What lies between a stream's source and its consumer: the count of items published, the credit, and the end. The
 /// consumer makes it, and it travels with the request that opens the stream.
 /// </summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The source has no timer to free.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design", "CA1001", Justification = "The source has no timer to free.")]
 internal abstract class Pipe(ActorSystem system, StreamOptions options)
 {
     static readonly ActorError Completed = new(ExitReason.Normal);
@@ -71,7 +72,9 @@ internal abstract class Pipe(ActorSystem system, StreamOptions options)
         }
     }
 
-    /// <summary>Writes and publishes an item that another node has sent. False if its type is wrong or it has no credit.</summary>
+    /// <summary>
+    /// Writes and publishes an item that another node has sent. False if its type is wrong or it has no credit.
+    /// </summary>
     public abstract bool TryAppend(object? item);
 
     /// <summary>Gives the source the credit of the items up to a count again.</summary>
@@ -111,7 +114,9 @@ internal abstract class Pipe(ActorSystem system, StreamOptions options)
     }
 }
 
-/// <summary>A pipe's items: a ring with one writer and one reader, which the credit keeps from overtaking each other.</summary>
+/// <summary>
+/// A pipe's items: a ring with one writer and one reader, which the credit keeps from overtaking each other.
+/// </summary>
 internal sealed class Pipe<T>(ActorSystem system, StreamOptions options) : Pipe(system, options)
 {
     readonly T[] ring = new T[global::System.Numerics.BitOperations.RoundUpToPowerOf2((uint)options.Credit)];

@@ -5,7 +5,9 @@ public sealed record StreamOptions
 {
     const int Most = 1 << 20;
 
-    /// <summary>How many items the source may be ahead of the consumer. The default is 256; from 1 to 1,048,576.</summary>
+    /// <summary>
+    /// How many items the source may be ahead of the consumer. The default is 256; from 1 to 1,048,576.
+    /// </summary>
     public int Credit { get; init => field = Checked(value, nameof(Credit)); } = 256;
 
     /// <summary>

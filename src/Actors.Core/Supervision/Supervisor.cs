@@ -42,7 +42,8 @@ internal static class Supervisor
         IsCancellation(exception) && Lifecycle.IsCancelled(cell);
 
     public static bool IsCancellation(Exception exception) =>
-        exception is OperationCanceledException || ReferenceEquals((exception as ActorException)?.Error, Errors.ConsumerEnded);
+        exception is OperationCanceledException
+            || ReferenceEquals((exception as ActorException)?.Error, Errors.ConsumerEnded);
 
     static void Decide(ActorCell cell, ActorError error, Blame blame, bool canResume = true)
     {

@@ -100,7 +100,9 @@ internal sealed class ScheduledSend : IDisposable, IPossession, IWatcher
     bool MayPass(ActorError refusal) => refusal.Code is SystemError.TooManyActors or SystemError.MailboxFull
         || (refusal.Code is SystemError.NodeUnreachable && to is ClusterAddress);
 
-    /// <summary>Asks its timer again as it leaves the mailbox, so that cancelling reaches a tick that is on its way.</summary>
+    /// <summary>
+    /// Asks its timer again as it leaves the mailbox, so that cancelling reaches a tick that is on its way.
+    /// </summary>
     sealed class Tick(ScheduledSend send) : Envelope
     {
         public override bool IsWanted => !send.cancelled;

@@ -77,7 +77,8 @@ public sealed class HostingTests
 
     [Fact]
     public void A_type_cannot_be_both_registered_and_keyed() => Assert.Contains("Keep one", Assert
-        .Throws<InvalidOperationException>(() => new ServiceCollection().AddActors().AddActor<Puppet>().AddKeyedActor<Puppet>())
+        .Throws<InvalidOperationException>(
+            () => new ServiceCollection().AddActors().AddActor<Puppet>().AddKeyedActor<Puppet>())
         .Message);
 
     static ServiceProvider Configured(string setting, string value) => new ServiceCollection()

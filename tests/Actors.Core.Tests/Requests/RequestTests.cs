@@ -47,7 +47,8 @@ public sealed class RequestTests : IDisposable
         gate.SetResult();
 
         Assert.Equal((1, 2), (await endless, await longest));
-        await Assert.ThrowsAsync<ArgumentOutOfRangeException>(() => puppet.RequestAsync(new Increment(), TimeSpan.Zero).Soon());
+        await Assert.ThrowsAsync<ArgumentOutOfRangeException>(
+            () => puppet.RequestAsync(new Increment(), TimeSpan.Zero).Soon());
     }
 
     [Fact]

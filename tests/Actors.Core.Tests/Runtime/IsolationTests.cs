@@ -91,7 +91,8 @@ public sealed class IsolationTests : IDisposable
         Assert.True((await Task.Run(() => Chain(50_000)).Soon()).IsSuccess);
 
         Task<Result<object>> Chain(int left) => gateway
-            .RequestAsync($"{left}", new Act(_ => left > 0 ? Chain(left - 1) : Task.CompletedTask), false, null, default)
+            .RequestAsync(
+                $"{left}", new Act(_ => left > 0 ? Chain(left - 1) : Task.CompletedTask), false, null, default)
             .AsTask();
     }
 
@@ -163,7 +164,8 @@ public sealed class IsolationTests : IDisposable
         using var listener = new ActivityListener
         {
             ShouldListenTo = source => source.Name == "Actors",
-            Sample = (ref options) => options.TraceId == caller.TraceId ? throw new InvalidOperationException() : default,
+            Sample = (ref options) =>
+                options.TraceId == caller.TraceId ? throw new InvalidOperationException() : default,
         };
         ActivitySource.AddActivityListener(listener);
 

@@ -31,7 +31,8 @@ public class Puppet(Journal<string> journal) : Actor
         .Answer((Increment _) => ++Count)
         .Answer((Later later, Promise<int> promise) => later.Keep(this, promise));
 
-    protected override ValueTask OnStopAsync(ActorError reason) => new(WhenStopping?.Invoke(reason) ?? Task.CompletedTask);
+    protected override ValueTask OnStopAsync(ActorError reason) =>
+        new(WhenStopping?.Invoke(reason) ?? Task.CompletedTask);
 }
 
 public sealed class SupervisedPuppet(Journal<string> journal, Supervision supervision) : Puppet(journal)
@@ -41,7 +42,8 @@ public sealed class SupervisedPuppet(Journal<string> journal, Supervision superv
 
 public static class PuppetStrings
 {
-    public static Task Do(this ActorRef<Puppet> puppet, Func<Puppet, Task> run) => puppet.RequestAsync(new Act(run)).Soon();
+    public static Task Do(this ActorRef<Puppet> puppet, Func<Puppet, Task> run) =>
+        puppet.RequestAsync(new Act(run)).Soon();
 
     public static Task Do(this ActorRef<Puppet> puppet, Action<Puppet> run) => puppet.Do(self =>
     {

@@ -19,7 +19,8 @@ internal static class BareApp
             using var socket = await context.WebSockets.AcceptWebSocketAsync();
             sockets[socket] = true;
             var buffer = new byte[256];
-            while (await socket.ReceiveAsync(buffer.AsMemory(), default) is { MessageType: not WebSocketMessageType.Close } part)
+            while (await socket.ReceiveAsync(buffer.AsMemory(), default)
+                is { MessageType: not WebSocketMessageType.Close } part)
             {
                 await socket.SendAsync(buffer.AsMemory(0, part.Count), part.MessageType, part.EndOfMessage, default);
             }
