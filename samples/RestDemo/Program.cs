@@ -8,7 +8,7 @@ builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = 
 
 builder.Services
     .AddActors(actors => actors.Storage.MaxStateBytes = Math.Max(actors.Storage.MaxStateBytes, Limits.CatalogBytes))
-    .AddSqliteStore()
+    .DeployAsConfigured(builder.Configuration)
     .AddActor<Catalog>()
     .AddKeyedActor<Lot>()
     .AddWeb(web => web

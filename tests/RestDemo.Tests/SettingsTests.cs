@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Actors;
+using Actors.Cluster;
 using Actors.Web;
 
 namespace RestDemo.Tests;
@@ -18,6 +19,7 @@ public sealed class SettingsTests
     public void The_settings_file_names_every_option_at_its_default_and_nothing_else()
     {
         var defaults = Defaults<ActorOptions>();
+        defaults["Cluster"] = Defaults<ActorClusterOptions>();
         defaults["Http"] = Defaults<ActorHttpOptions>();
         defaults["WebSockets"] = Defaults<WebSocketActorOptions>();
         defaults["Tcp"] = Defaults<TcpActorOptions>();
@@ -48,6 +50,7 @@ public sealed class SettingsTests
     });
 
     [Theory]
+    [InlineData("Cluster:Port")]
     [InlineData("MailboxLimit")]
     [InlineData("Storage:IdleTimeout")]
     public async Task A_setting_out_of_range_stops_the_start_and_is_named(string setting)

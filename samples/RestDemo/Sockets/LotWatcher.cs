@@ -1,4 +1,6 @@
+using System.Net.WebSockets;
 using System.Text.Json.Serialization;
+using Actors.Cluster;
 
 namespace RestDemo;
 
@@ -12,9 +14,10 @@ public sealed record BidRefused(string Code, string? Detail)
 }
 
 /// <summary>One client's live view of a lot.</summary>
-public sealed class LotWatcher(KeyedActors<Lot> lots) : WebSocketActor
+public sealed class LotWatcher(KeyedActors<Lot> lots, ActorCluster? cluster = null) : WebSocketActor
 {
-    LotState first = null!;
+    LotState? shown;
+    IDisposable? monitor;
 
     string LotKey => Request.RouteValues["key"]!;
 
@@ -30,13 +33,17 @@ public sealed class LotWatcher(KeyedActors<Lot> lots) : WebSocketActor
     protected override async ValueTask OnStartAsync()
     {
         Join(Lot.GroupOf(LotKey));
-        first = await lots[LotKey].RequestAsync(new GetLot(), StoppingToken);
-        Socket.SendJson(new LotChanged(first));
+        Show(new(await lots[LotKey].RequestAsync(new GetLot(), StoppingToken)));
+        if (cluster is not null)
+        {
+            Consume(cluster.WatchNodesAsync(), _ => CatchUpAsync());
+        }
     }
 
     protected override Behavior Receive() => new Behavior()
-        .On((LotChanged change) => Socket.SendJson(change), when: change => change.Lot.IsNewerThan(first))
-        .On((LotChanged _) => { })
+        .On((LotChanged change) => Show(change))
+        .On((Down _) => CatchUpAsync(), when: down => down.Reason.Code is ExitReason.RemoteLinkUnreachable)
+        .On((Down _) => { })
         .On(async (PlaceBid bid) =>
         {
             if (await lots[LotKey].TryRequestAsync(bid, StoppingToken) is { Error: { } error })
@@ -44,4 +51,32 @@ public sealed class LotWatcher(KeyedActors<Lot> lots) : WebSocketActor
                 Socket.SendJson(new BidRefused($"{error.Code}", error.Code is AuctionError ? error.Message : null));
             }
         });
+
+    /// <summary>
+    /// A node may go between a write and its publication, so the lot is asked again whenever the nodes change. One
+    /// that is leaving is off the list while it still has its lots, and the monitor tells if it dies with this one.
+    /// </summary>
+    async ValueTask CatchUpAsync()
+    {
+        monitor?.Dispose();
+        monitor = Monitor(lots[LotKey]);
+        var reply = await lots[LotKey].TryRequestAsync(new GetLot(), StoppingToken);
+        if (reply.Error is null)
+        {
+            Show(new(reply.Value));
+        }
+        else
+        {
+            Socket.Close(WebSocketCloseStatus.EndpointUnavailable, "The lot is out of reach. Connect again.");
+        }
+    }
+
+    void Show(LotChanged change)
+    {
+        if (shown is null || change.Lot.IsNewerThan(shown))
+        {
+            shown = change.Lot;
+            Socket.SendJson(change);
+        }
+    }
 }

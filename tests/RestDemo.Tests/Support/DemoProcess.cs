@@ -9,6 +9,8 @@ public sealed class DemoProcess : IAsyncDisposable
 {
     const string Listening = "Now listening on: ";
     const int SigTerm = 15;
+    static readonly int SigStop = OperatingSystem.IsLinux() ? 19 : 17;
+    static readonly int SigCont = OperatingSystem.IsLinux() ? 18 : 19;
     static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     readonly TaskCompletionSource<Uri> listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -61,11 +63,20 @@ public sealed class DemoProcess : IAsyncDisposable
     }
 
     /// <summary>Asks the demo to shut down, as a service manager would, and returns its exit code.</summary>
-    public async Task<int> StopAsync()
+    public Task<int> StopAsync()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
-        Assert.False(process.HasExited, $"The demo has already ended:\n{Output}");
-        Assert.Equal(0, Signal(process.Id, SigTerm));
+        Send(SigTerm);
+        return ExitCodeAsync();
+    }
+
+    /// <summary>Halts the demo with its connections open, as a long pause of its machine would.</summary>
+    public void Freeze() => Send(SigStop);
+
+    public void Resume() => Send(SigCont);
+
+    /// <summary>Waits for the demo to end.</summary>
+    public async Task<int> ExitCodeAsync()
+    {
         await process.WaitForExitAsync().WaitAsync(Patience);
         return process.ExitCode;
     }
@@ -83,6 +94,13 @@ public sealed class DemoProcess : IAsyncDisposable
         Client.Dispose();
         process.Dispose();
         database.Dispose();
+    }
+
+    void Send(int signal)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
+        Assert.False(process.HasExited, $"The demo has already ended:\n{Output}");
+        Assert.Equal(0, Signal(process.Id, signal));
     }
 
     void Record(object sender, DataReceivedEventArgs line)
