@@ -17,6 +17,8 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
 
     public Task Joined => joined.Task;
 
+    public CancellationToken Left => left.Token;
+
     public ClusterNode Local => field ??= NodeOf(silo.SiloAddress);
 
     public IReadOnlyList<ClusterNode> Nodes { get; private set; } = [];

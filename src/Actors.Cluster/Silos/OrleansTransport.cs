@@ -55,9 +55,10 @@ internal sealed class OrleansTransport(
         {
             try
             {
-                return await Grains.GetGrain<IOwnerGrain>(name).LocateAsync();
+                return await Grains.GetGrain<IOwnerGrain>(name).LocateAsync().WaitAsync(Membership.Left);
             }
-            catch (Exception exception) when (attempt < LocateAttempts && exception is not TimeoutException)
+            catch (Exception exception) when (attempt < LocateAttempts && exception is not TimeoutException
+                && !Membership.Left.IsCancellationRequested)
             {
                 await Task.Delay(Pause, time);
             }

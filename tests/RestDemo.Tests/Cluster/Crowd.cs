@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Net;
 using System.Net.Http.Json;
+using System.Net.Sockets;
 using System.Net.WebSockets;
 using System.Text.Json;
 
@@ -33,6 +34,9 @@ sealed class Crowd(DemoCluster cluster) : IDisposable
         Keys = Keys.Add(key);
         watchers.AddRange(Enumerable.Range(0, DemoCluster.Size).Select(node => WatchAsync(node, key)));
     }
+
+    /// <summary>Follows a lot without bidding for it.</summary>
+    public void Watch(int node, string key) => watchers.Add(WatchAsync(node, key));
 
     /// <summary>Bids without waiting for replies, so that bids pile up at a frozen node and run as it resumes.</summary>
     public async Task KeepBiddingAsync()
@@ -83,8 +87,8 @@ sealed class Crowd(DemoCluster cluster) : IDisposable
         leaving.Cancel();
     }
 
-    static bool IsLostConnection(Exception exception) => exception
-        is HttpRequestException or WebSocketException or System.Net.Sockets.SocketException or OperationCanceledException;
+    static bool IsLostConnection(Exception exception) =>
+        exception is HttpRequestException or WebSocketException or SocketException or OperationCanceledException;
 
     /// <summary>Like the page, it connects again when its socket ends, and never asks otherwise.</summary>
     async Task WatchAsync(int node, string key)

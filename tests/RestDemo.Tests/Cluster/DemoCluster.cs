@@ -46,12 +46,15 @@ sealed class DemoCluster : IAsyncDisposable
     /// <summary>Reads a lot from the database, since asking a node would start its actor.</summary>
     public async Task<LotState> StoredAsync(string key)
     {
-        await using var connection = new NpgsqlConnection(database);
-        await connection.OpenAsync();
-        await using var query = new NpgsqlCommand("SELECT state FROM actor_state WHERE key = $1", connection);
-        query.Parameters.Add(new() { Value = key });
-        return JsonSerializer.Deserialize<LotState>((byte[])await query.ExecuteScalarAsync(), JsonSerializerOptions.Web);
+        var json = await QueryAsync("SELECT state FROM actor_state WHERE key = $1", key);
+        return JsonSerializer.Deserialize<LotState>((byte[])json, JsonSerializerOptions.Web);
     }
+
+    /// <summary>Writes a lot and tells nobody, like a node that dies between a write and its publication.</summary>
+    public Task StoreAsync(LotState lot) => QueryAsync(
+        "UPDATE actor_state SET state = $2, version = version + 1 WHERE key = $1",
+        lot.Key,
+        JsonSerializer.SerializeToUtf8Bytes(lot, JsonSerializerOptions.Web));
 
     public async ValueTask DisposeAsync()
     {
@@ -62,5 +65,14 @@ sealed class DemoCluster : IAsyncDisposable
 
         await (redis?.DisposeAsync() ?? default);
         await postgres.DisposeAsync();
+    }
+
+    async Task<object> QueryAsync(string sql, params object[] values)
+    {
+        await using var connection = new NpgsqlConnection(database);
+        await connection.OpenAsync();
+        await using var query = new NpgsqlCommand(sql, connection);
+        query.Parameters.AddRange(values.Select(value => new NpgsqlParameter { Value = value }).ToArray());
+        return await query.ExecuteScalarAsync();
     }
 }

@@ -31,8 +31,10 @@ public sealed class FailoverTests : IAsyncLifetime
         await OpenLotsAsync("killed");
         var bidding = crowd.KeepBiddingAsync();
 
+        var unpublished = await StoreUnpublishedBidsAsync();
         await AfterBidsThroughEveryNodeAsync();
         await FailOverAsync("kill", cluster[1].KillAsync);
+        await AssertWatchersCatchUpAsync(unpublished);
         await cluster.StartAsync(1);
 
         await OpenLotsAsync("frozen");
@@ -83,33 +85,50 @@ public sealed class FailoverTests : IAsyncLifetime
         }
     }
 
-    Task OpenLotsAsync(string round) => Task.WhenAll(Enumerable.Range(0, LotsPerRound).Select(async number =>
-    {
-        var key = await OpenAsync($"{round}-{number}", seconds: 3600);
-        lock (crowd)
-        {
-            crowd.Attend(key);
-        }
-    }));
+    async Task OpenLotsAsync(string name) => Array.ForEach(await OpenAsync(name, seconds: 3600), crowd.Attend);
 
-    async Task<string> OpenAsync(string key, int seconds)
+    Task<string[]> OpenAsync(string name, int seconds) => Task.WhenAll(Enumerable.Range(0, LotsPerRound).Select(
+        async number =>
+        {
+            var open = new OpenLot(name, 0, seconds);
+            using var response = await cluster[Survivor].Client.PutAsJsonAsync($"lots/{name}-{number}", open);
+            return (await response.LotAsync(HttpStatusCode.Created)).Key;
+        }));
+
+    async Task<string[]> StoreUnpublishedBidsAsync()
     {
-        using var response = await cluster[Survivor].Client.PutAsJsonAsync($"lots/{key}", new OpenLot(key, 0, seconds));
-        return (await response.LotAsync(HttpStatusCode.Created)).Key;
+        var keys = await OpenAsync("unpublished", seconds: 3600);
+        foreach (var key in keys)
+        {
+            crowd.Watch(Survivor, key);
+            await UntilAsync($"{key} is shown", () => Task.FromResult(crowd.Shown.ContainsKey((Survivor, key))));
+            await cluster.StoreAsync(crowd.Shown[(Survivor, key)] with { Price = 1, Leader = "Ada", BidCount = 1 });
+        }
+
+        return keys;
     }
+
+    /// <summary>The lots of the lost node start again from the store, with a bid that was never published.</summary>
+    Task AssertWatchersCatchUpAsync(string[] keys) => Task.WhenAll(keys.Select(key => UntilAsync(
+        $"the watcher of {key} catches up",
+        async () =>
+        {
+            using var response = await cluster[Survivor].Client.GetAsync($"lots/{key}");
+            return response.IsSuccessStatusCode && await response.LotAsync() == crowd.Shown[(Survivor, key)];
+        })));
 
     Task AfterBidsThroughEveryNodeAsync()
     {
         var before = crowd.Acknowledged.Count;
-        return UntilAsync("every node takes bids", () => Task.FromResult(
-            crowd.Acknowledged.Skip(before).CountBy(bid => bid.Node).Count(node => node.Value >= 10) == DemoCluster.Size));
+        var counts = crowd.Acknowledged.Skip(before).CountBy(bid => bid.Node);
+        return UntilAsync(
+            "every node takes bids", () => Task.FromResult(counts.Count(node => node.Value >= 10) == DemoCluster.Size));
     }
 
     /// <summary>Causes a fault just before some alarms are due, and waits until every lot takes bids again.</summary>
     async Task FailOverAsync(string name, Func<Task> fault)
     {
-        unattended.AddRange(await Task.WhenAll(
-            Enumerable.Range(0, LotsPerRound).Select(number => OpenAsync($"due-{name}-{number}", seconds: 3))));
+        unattended.AddRange(await OpenAsync($"due-{name}", seconds: 3));
         var outage = Stopwatch.StartNew();
         await fault();
         await Task.WhenAll(
@@ -123,7 +142,7 @@ public sealed class FailoverTests : IAsyncLifetime
         {
             await UntilAsync($"all watchers show the final price of {key}", async () =>
                 await cluster.StoredAsync(key) is var stored
-                && Enumerable.Range(0, DemoCluster.Size).All(node => crowd.Shown.GetValueOrDefault((node, key)) == stored));
+                && crowd.Shown.Count(shown => shown.Value == stored) == DemoCluster.Size);
         }
 
         await crowd.LeaveAsync();
@@ -134,12 +153,13 @@ public sealed class FailoverTests : IAsyncLifetime
     {
         var acknowledged = crowd.Acknowledged.Select(bid => bid.Lot).ToArray();
         Assert.Distinct(acknowledged.Select(lot => (lot.Key, lot.BidCount)));
-        foreach (var told in acknowledged.Concat(crowd.Published).GroupBy(lot => lot.Key))
+        var told = acknowledged.Concat(crowd.Published).ToLookup(lot => lot.Key);
+        foreach (var key in crowd.Keys)
         {
-            var history = told.Distinct().OrderBy(lot => lot.BidCount).ToArray();
+            var history = told[key].Distinct().OrderBy(lot => lot.BidCount).ToArray();
             Assert.Distinct(history.Select(lot => lot.BidCount));
             Assert.Equal(history, history.OrderBy(lot => lot.Price));
-            Assert.Equal(history[^1], await cluster.StoredAsync(told.Key));
+            Assert.Equal(history[^1], await cluster.StoredAsync(key));
         }
 
         Output.WriteLine($"{acknowledged.Length} bids were acknowledged.");
