@@ -4,7 +4,9 @@ using Microsoft.Extensions.Options;
 
 namespace Actors.Cluster;
 
-/// <summary>Where Orleans would end the process on the spot, as for a node that was voted out, this stops the host.</summary>
+/// <summary>
+/// Where Orleans would end the process on the spot, as for a node that was voted out, this stops the host.
+/// </summary>
 internal sealed partial class HostStopper(
     IHostApplicationLifetime lifetime, IOptions<HostOptions> host, Membership membership, ILogger<ActorCluster> logger)
     : IFatalErrorHandler

@@ -40,8 +40,10 @@ public sealed class FailoverTests : IAsyncLifetime
         await OpenLotsAsync("frozen");
         await AfterBidsThroughEveryNodeAsync();
         await FailOverAsync("freeze", () => Task.Run(cluster[2].Freeze));
+        var resumed = Stopwatch.StartNew();
         cluster[2].Resume();
-        Assert.Equal(1, await cluster[2].ExitCodeAsync()); // It finds that it was voted out.
+        Assert.Equal(1, await cluster[2].ExitCodeAsync());
+        Output.WriteLine($"The node that was voted out ended {resumed.Elapsed.TotalSeconds:F1} s after it resumed.");
         await cluster.StartAsync(2);
 
         await OpenLotsAsync("stopped");
