@@ -63,7 +63,8 @@ trap stop EXIT
 trap 'exit 0' INT TERM HUP
 
 echo "Building the demo..."
-dotnet build --nologo --verbosity quiet >"$folder/build.log" || fail "the build failed:"$'\n'"$(cat "$folder/build.log")"
+dotnet build --nologo --verbosity quiet >"$folder/build.log" ||
+  fail "the build failed:"$'\n'"$(cat "$folder/build.log")"
 
 mkdir "$folder/postgres" "$folder/redis"
 if [ "$(id -u)" = 0 ]; then

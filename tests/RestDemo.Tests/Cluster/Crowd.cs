@@ -38,7 +38,7 @@ sealed class Crowd(DemoCluster cluster) : IDisposable
     /// <summary>Follows a lot without bidding for it.</summary>
     public void Watch(int node, string key) => watchers.Add(WatchAsync(node, key));
 
-    /// <summary>Bids without waiting for replies, so that bids pile up at a frozen node and run as it resumes.</summary>
+    /// <summary>Waits for no reply, so that bids pile up at a frozen node and run as it resumes.</summary>
     public async Task KeepBiddingAsync()
     {
         var (random, bids) = (new Random(7), new List<Task>());

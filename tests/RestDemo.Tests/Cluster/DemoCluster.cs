@@ -47,14 +47,14 @@ sealed class DemoCluster : IAsyncDisposable
     public async Task<LotState> StoredAsync(string key)
     {
         var json = await QueryAsync("SELECT state FROM actor_state WHERE key = $1", key);
-        return JsonSerializer.Deserialize<LotState>((byte[])json, JsonSerializerOptions.Web);
+        return JsonSerializer.Deserialize<LotState>((byte[])json);
     }
 
     /// <summary>Writes a lot and tells nobody, like a node that dies between a write and its publication.</summary>
     public Task StoreAsync(LotState lot) => QueryAsync(
         "UPDATE actor_state SET state = $2, version = version + 1 WHERE key = $1",
         lot.Key,
-        JsonSerializer.SerializeToUtf8Bytes(lot, JsonSerializerOptions.Web));
+        JsonSerializer.SerializeToUtf8Bytes(lot));
 
     public async ValueTask DisposeAsync()
     {
