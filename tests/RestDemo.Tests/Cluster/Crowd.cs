@@ -99,7 +99,8 @@ sealed class Crowd(DemoCluster cluster) : IDisposable
             try
             {
                 using var socket = await DemoSocket.ConnectAsync(new(cluster[node].Address, $"lots/{key}/live"));
-                while (await socket.ReceiveAsync().WaitAsync(leaving.Token) is (WebSocketMessageType.Text, var json))
+                while (await socket.ReceiveAsync(Timeout.InfiniteTimeSpan).WaitAsync(leaving.Token)
+                    is (WebSocketMessageType.Text, var json))
                 {
                     var lot = JsonSerializer.Deserialize<LotChanged>(json, JsonSerializerOptions.Web).Lot;
                     Published.Enqueue(Shown[(node, key)] = lot);

@@ -39,13 +39,13 @@ sealed class DemoSocket : IDisposable
     public Task BidAsync(string bidder, decimal amount) =>
         SendAsync(JsonSerializer.Serialize(new { type = "bid", bidder, amount }));
 
-    public async Task<(WebSocketMessageType Type, byte[] Data)> ReceiveAsync()
+    public async Task<(WebSocketMessageType Type, byte[] Data)> ReceiveAsync(TimeSpan? patience = null)
     {
         var (message, buffer) = (new List<byte>(), new ArraySegment<byte>(new byte[1024]));
         WebSocketReceiveResult part;
         do
         {
-            part = await socket.ReceiveAsync(buffer, default).WaitAsync(DemoApp.Patience);
+            part = await socket.ReceiveAsync(buffer, default).WaitAsync(patience ?? DemoApp.Patience);
             message.AddRange(buffer[..part.Count]);
         }
         while (!part.EndOfMessage);
