@@ -74,8 +74,9 @@ internal abstract class Request : CountedEnvelope
     public override Envelope? Open(ActorCell cell)
     {
         base.Open(cell);
-        var queued = Ticket | Queued;
-        return Interlocked.CompareExchange(ref state, Ticket | Running, queued) == queued ? this : null;
+        var ticket = Ticket;
+        var queued = ticket | Queued;
+        return Interlocked.CompareExchange(ref state, ticket | Running, queued) == queued ? this : null;
     }
 
     public override void Complete(ActorCell cell) =>

@@ -1,3 +1,4 @@
+using Actors.Tests;
 using PuppeteerSharp;
 
 namespace RestDemo.Tests.Browser;
@@ -24,11 +25,7 @@ public sealed class Chromium : IAsyncLifetime
     }
 
     /// <summary>The browser. Where there is none the test is skipped, or fails under CI=true.</summary>
-    internal IBrowser Require()
-    {
-        Assert.SkipWhen(browser is null && Environment.GetEnvironmentVariable("CI") != "true", Missing);
-        return browser ?? throw new InvalidOperationException(Missing);
-    }
+    internal IBrowser Require() => Prerequisite.Require(browser, Missing);
 
     public ValueTask DisposeAsync() => browser?.DisposeAsync() ?? default;
 

@@ -36,10 +36,15 @@ internal sealed class InboundRequest : Request
 
         if (Pipe is Pipe<object?> pipe)
         {
-            _ = pipe.IsAttached
-                ? RemoteStreams.RelayAsync(peer, id, pipe, answer)
-                : SendAsync(Task.FromException<object>(
-                    new ActorException(Errors.UnexpectedReply(reply, typeof(Pipe)))));
+            if (pipe.IsAttached)
+            {
+                _ = RemoteStreams.RelayAsync(peer, id, pipe, answer);
+            }
+            else
+            {
+                SignalError(Errors.UnexpectedReply(reply, typeof(Pipe)));
+            }
+
             return;
         }
 

@@ -204,14 +204,7 @@ internal sealed class Peer
         public void End(ActorError? error, object? reply)
         {
             pipe?.End(error);
-            if (error is null)
-            {
-                pledge.Take()?.Deliver(reply);
-            }
-            else
-            {
-                pledge.Take()?.Fail(error);
-            }
+            pledge.Take()?.AnswerBehind(gate: null, error ?? new Result<object?>(reply));
         }
     }
 }
