@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using Benchmarks;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
@@ -12,7 +11,7 @@ Workload[] all =
 switch (args)
 {
     case ["--measure", var workload, var contender]:
-        Console.WriteLine(JsonSerializer.Serialize(await all.Single(w => w.Name == workload).MeasureAsync(contender)));
+        Turns.Finish(await all.Single(w => w.Name == workload).MeasureAsync(contender));
         return 0;
     case ["--serve", var contender]:
         await WebServer.RunAsync(contender);

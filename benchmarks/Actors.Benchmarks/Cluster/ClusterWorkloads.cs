@@ -53,7 +53,7 @@ internal static class ClusterWorkloads
         {
             // One-way grain calls are not kept in order, so an awaited call is what stands against a send as well.
             var grain = await RemoteGrainAsync(host.Services.GetRequiredService<IGrainFactory>());
-            var calls = await RateAsync(128_000, grain.NextAsync, sendsPerRequest: 0, () => { });
+            var calls = await RateAsync(64_000, grain.NextAsync, sendsPerRequest: 0, () => { });
             return [calls, calls];
         }
 
@@ -64,7 +64,7 @@ internal static class ClusterWorkloads
         [
             // A request after each 249 sends keeps what is queued within its limit.
             await RateAsync(3_200_000, Ask, sendsPerRequest: 249, () => counter.Send(Increment.One)),
-            await RateAsync(640_000, Ask, sendsPerRequest: 0, () => { }),
+            await RateAsync(128_000, Ask, sendsPerRequest: 0, () => { }),
         ];
 
         ValueTask<long> Ask() => counter.RequestAsync(Next.One);
@@ -72,7 +72,7 @@ internal static class ClusterWorkloads
 
     static async Task<double> RateAsync(int messages, Func<ValueTask<long>> ask, int sendsPerRequest, Action send)
     {
-        var (perSecond, _) = await Measure.RateAsync(messages, async count =>
+        var (perSecond, _) = await Measure.RateAsync(messages, turns: 6, async count =>
         {
             var before = await ask();
             await Task.WhenAll(Enumerable.Range(0, Callers).Select(_ => Task.Run(async () =>

@@ -23,24 +23,27 @@ internal sealed class Child : IDisposable
         }
     }
 
+    string Command => string.Join(' ', process.StartInfo.ArgumentList);
+
     /// <summary>This program again.</summary>
     public static Child Of(params string[] args) => new("dotnet", [typeof(Child).Assembly.Location, .. args]);
 
     /// <summary>In a child: completes when the process that started it has gone.</summary>
-    public static Task OrphanedAsync() =>
-        Task.Factory.StartNew(Console.In.ReadToEnd, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public static Task OrphanedAsync() => OnOwnThread(Console.In.ReadToEnd);
+
+    /// <summary>In a child: completes when its owner writes a line, or has gone.</summary>
+    public static Task ReadOwnersLineAsync() => OnOwnThread(Console.In.ReadLine);
+
+    public void WriteLine(string line) => process.StandardInput.WriteLine(line);
 
     public async Task<string> ReadLineAsync() => await process.StandardOutput.ReadLineAsync().WaitAsync(Patience)
-        ?? throw new InvalidOperationException("A process ended before it was ready.");
+        ?? throw new InvalidOperationException($"'{Command}' ended early.");
 
     public async Task<string> ReadToEndAsync()
     {
         var output = await process.StandardOutput.ReadToEndAsync().WaitAsync(Patience);
         await process.WaitForExitAsync();
-        return process.ExitCode == 0
-            ? output
-            : throw new InvalidOperationException(
-                $"'{string.Join(' ', process.StartInfo.ArgumentList)}' failed.\n{output}");
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"'{Command}' failed.\n{output}");
     }
 
     public void Dispose()
@@ -49,4 +52,7 @@ internal sealed class Child : IDisposable
         process.WaitForExit();
         process.Dispose();
     }
+
+    static Task<string?> OnOwnThread(Func<string?> read) =>
+        Task.Factory.StartNew(read, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

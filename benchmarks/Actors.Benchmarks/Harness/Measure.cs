@@ -8,16 +8,24 @@ internal static class Measure
     public static long Heap => GC.GetTotalMemory(forceFullCollection: true);
 
     /// <summary>
-    /// Warms up with small runs, and then returns operations per second and bytes allocated per operation.
+    /// Warms up with small runs, and then does so many operations in each of its turns. Returns operations per second
+    /// and bytes allocated per operation.
     /// </summary>
-    public static async Task<(double PerSecond, double Bytes)> RateAsync(int operations, Func<int, Task> run)
+    public static async Task<(double PerSecond, double Bytes)> RateAsync(int operations, int turns, Func<int, Task> run)
     {
         await WarmUpAsync(() => run(operations / 200));
         GC.Collect();
-        var (allocated, start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
-        await run(operations);
-        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        return (operations / seconds, (GC.GetTotalAllocatedBytes(precise: true) - allocated) / (double)operations);
+        var (seconds, bytes, total) = (0.0, 0L, (double)operations * turns);
+        for (var turn = 0; turn < turns; turn++)
+        {
+            await Turns.WaitAsync();
+            var (allocated, start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
+            await run(operations);
+            seconds += Stopwatch.GetElapsedTime(start).TotalSeconds;
+            bytes += GC.GetTotalAllocatedBytes(precise: true) - allocated;
+        }
+
+        return (total / seconds, bytes / total);
     }
 
     public static Task WarmUpAsync(Func<Task> run) => WarmUpAsync(

@@ -1,11 +1,8 @@
 using System.Runtime.InteropServices;
-using System.Text.Json;
 
 namespace Benchmarks;
 
-/// <summary>
-/// Runs the contenders of each workload in turn, round after round, so that drift hits them all alike.
-/// </summary>
+/// <summary>Runs the chosen workloads, with new processes for each round.</summary>
 internal static class Runner
 {
     public static async Task<int> RunAsync(Workload[] all, string[] args)
@@ -29,9 +26,10 @@ internal static class Runner
             var results = contenders.ToDictionary(name => name, _ => new List<double[]>());
             for (var round = 0; round < rounds; round++)
             {
-                foreach (var contender in round % 2 == 0 ? contenders : Enumerable.Reverse(contenders))
+                string[] order = [.. round % 2 == 0 ? contenders : Enumerable.Reverse(contenders)];
+                foreach (var (contender, result) in order.Zip(await Turns.RunAsync(workload, order)))
                 {
-                    results[contender].Add(await MeasureAsync(workload, contender));
+                    results[contender].Add(result);
                 }
             }
 
@@ -39,12 +37,5 @@ internal static class Runner
         }
 
         return 0;
-    }
-
-    static async Task<double[]> MeasureAsync(Workload workload, string contender)
-    {
-        using var child = Child.Of("--measure", workload.Name, contender);
-        var output = await child.ReadToEndAsync();
-        return JsonSerializer.Deserialize<double[]>(output.TrimEnd().Split('\n')[^1])!;
     }
 }

@@ -10,25 +10,27 @@ internal static class RuntimeWorkloads
 
     public static IEnumerable<Workload> All =>
     [
-        Rate("runtime-tell", "One sender, 3,000,000 messages to a counter", 3_000_000, (runtime, n) =>
+        Rate("runtime-tell", "One sender, 3,000,000 messages to a counter", 3_000_000, turns: 4, (runtime, n) =>
             runtime.TellAsync(n)),
-        Rate("runtime-ping", "Ping-pong between two actors", 2_000_000, async (runtime, n) =>
+        Rate("runtime-ping", "Ping-pong between two actors", 500_000, turns: 6, async (runtime, n) =>
             Measure.Check(await runtime.PingPongAsync(n), n)),
-        Rate("runtime-ask", "Sequential requests from outside", 500_000, (runtime, n) =>
+        Rate("runtime-ask", "Sequential requests from outside", 100_000, turns: 6, (runtime, n) =>
             runtime.AskAsync(n, callers: 1)),
-        Rate("runtime-callers", "64 callers on one actor", 640_000, (runtime, n) => runtime.AskAsync(n, callers: 64)),
-        Rate("runtime-spawn", "Spawn 100,000 actors and ask each once", 100_000, (runtime, n) => runtime.SpawnAsync(n)),
+        Rate("runtime-callers", "64 callers on one actor", 256_000, turns: 6, (runtime, n) =>
+            runtime.AskAsync(n, callers: 64)),
+        Rate("runtime-spawn", "Spawn 100,000 actors and ask each once", 100_000, turns: 1, (runtime, n) =>
+            runtime.SpawnAsync(n)),
         Of("runtime-idle", "An idle actor with two handlers",
             [new("bytes, with its handle", Comparison.Cost)], IdleAsync),
     ];
 
-    static Workload Rate(string name, string title, int operations, Func<IRuntime, int, Task> run) =>
+    static Workload Rate(string name, string title, int operations, int turns, Func<IRuntime, int, Task> run) =>
         Of(name, title, [new("thousands a second", Comparison.Rate), new("bytes allocated each", Comparison.None)],
             async runtime =>
             {
                 // Orleans does a tenth of the work, which takes it about as long.
                 var size = runtime is OrleansRuntime ? operations / 10 : operations;
-                var (perSecond, bytes) = await Measure.RateAsync(size, n => run(runtime, n));
+                var (perSecond, bytes) = await Measure.RateAsync(size, turns, n => run(runtime, n));
                 return [perSecond / 1000, bytes];
             });
 

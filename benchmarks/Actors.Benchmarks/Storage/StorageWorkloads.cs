@@ -32,7 +32,7 @@ internal static class StorageWorkloads
             var names = Enumerable.Range(0, keys).Select(key => $"{key}").ToArray();
             var made = 0;
             await LoadAsync(keys);
-            var (perSecond, _) = await Measure.RateAsync(host is null ? 6_400 : 128_000, LoadAsync);
+            var (perSecond, _) = await Measure.RateAsync(host is null ? 6_400 : 128_000, turns: 1, LoadAsync);
 
             // What was acknowledged is in the file, as another connection finds it.
             connection.Open();

@@ -34,7 +34,7 @@ internal static class StreamWorkloads
             _ => await StartActorsAsync(),
         };
         var (perSecond, bytes) =
-            await Measure.RateAsync(Items, async n => Measure.Check(await sum(n), n * (n + 1L) / 2));
+            await Measure.RateAsync(Items, turns: 1, async n => Measure.Check(await sum(n), n * (n + 1L) / 2));
         return [perSecond / 1000, bytes];
     }
 

@@ -20,7 +20,7 @@ internal static class SocketWorkloads
         using var server = await WebServer.StartAsync(contender);
         var clients = await SocketClient.ConnectAsync(server, contender, 64);
         await server.WarmUpAsync(() => LoadAsync(seconds: 0.5));
-        return [await server.CpuPerOperationAsync(() => LoadAsync(seconds: 2))];
+        return [await server.CpuPerOperationAsync(turns: 16, () => LoadAsync(seconds: 0.2))];
 
         async Task<long> LoadAsync(double seconds) => (await Task.WhenAll(
             clients.Select(client => Measure.RepeatAsync(TimeSpan.FromSeconds(seconds), client.EchoAsync)))).Sum();
@@ -33,8 +33,8 @@ internal static class SocketWorkloads
         await server.WarmUpAsync(() => LoadAsync(burst: 2, seconds: 0.5));
         return
         [
-            await server.CpuPerOperationAsync(() => LoadAsync(burst: 1, seconds: 1)),
-            await server.CpuPerOperationAsync(() => LoadAsync(burst: 20, seconds: 1)),
+            await server.CpuPerOperationAsync(turns: 6, () => LoadAsync(burst: 1, seconds: 0.2)),
+            await server.CpuPerOperationAsync(turns: 6, () => LoadAsync(burst: 20, seconds: 0.2)),
         ];
 
         async Task<long> LoadAsync(int burst, double seconds) =>

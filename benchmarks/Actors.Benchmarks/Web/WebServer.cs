@@ -58,11 +58,18 @@ internal sealed class WebServer(Child process, HttpClient client, Uri http2) : I
     }
 
     /// <summary>The server's processor time for each of the operations that <paramref name="load"/> counts.</summary>
-    public async Task<double> CpuPerOperationAsync(Func<Task<long>> load)
+    public async Task<double> CpuPerOperationAsync(int turns, Func<Task<long>> load)
     {
-        var before = await UsageAsync(heap: false);
-        var operations = await load();
-        return ((await UsageAsync(heap: false)).CpuMicroseconds - before.CpuMicroseconds) / operations;
+        var (microseconds, operations) = (0.0, 0L);
+        for (var turn = 0; turn < turns; turn++)
+        {
+            await Turns.WaitAsync();
+            var before = await UsageAsync(heap: false);
+            operations += await load();
+            microseconds += (await UsageAsync(heap: false)).CpuMicroseconds - before.CpuMicroseconds;
+        }
+
+        return microseconds / operations;
     }
 
     public Task WarmUpAsync(Func<Task> load) =>
