@@ -31,11 +31,11 @@ internal static class Measure
     public static Task WarmUpAsync(Func<Task> run) => WarmUpAsync(
         () => RepeatAsync(TimeSpan.FromSeconds(0.5), run), () => Task.FromResult(JitInfo.GetCompiledMethodCount()));
 
-    /// <summary>Repeats a load until the JIT compiler has been all but idle during one, or twelve times.</summary>
+    /// <summary>Repeats a load until the JIT compiler has been all but idle during one, or thirty times.</summary>
     public static async Task WarmUpAsync(Func<Task> load, Func<Task<long>> compiledMethods)
     {
         var before = 0L;
-        for (var round = 0; round < 12 && await compiledMethods() is var now && now - before > 12; round++)
+        for (var round = 0; round < 30 && await compiledMethods() is var now && now - before > 12; round++)
         {
             before = now;
             await load();

@@ -35,7 +35,9 @@ internal sealed class ReceiveQueue(SocketConnection connection, Courier courier,
         _ = HandleAsync(message, bytes);
     }
 
-    public Task WaitForRoomAsync() => WaitAsync(settings.Limits.MaxPendingMessages);
+    // The reader sees its own posts, so a count of zero is no older than its last one.
+    public Task WaitForRoomAsync() =>
+        Volatile.Read(ref pendingMessages) == 0 ? Task.CompletedTask : WaitAsync(settings.Limits.MaxPendingMessages);
 
     public Task WaitUntilHandledAsync() => WaitAsync(1);
 

@@ -5,9 +5,11 @@ using Actors.Web.Sockets;
 
 namespace Actors.Web.WebSockets;
 
-/// <summary>A WebSocket, whichever side opened it. It holds a buffer only while a message is arriving.</summary>
+/// <summary>A WebSocket, whichever side opened it. It holds a large buffer only while a message is arriving.</summary>
 internal sealed class WebSocketTransport(WebSocket socket, WebSocketSettings settings) : Transport
 {
+    // What an idle socket holds. Waiting with no buffer at all would cost each message a second read.
+    const int HeadBytes = 128;
     const int FirstBufferBytes = 4096;
 
     // The shared pool keeps an array of each size on every thread, which is too dear for the largest.
@@ -17,12 +19,16 @@ internal sealed class WebSocketTransport(WebSocket socket, WebSocketSettings set
 
     public override async Task<Closure> ReadAsync(ReceiveQueue queue)
     {
+        var head = new byte[HeadBytes];
         try
         {
             while (true)
             {
-                var start = await socket.ReceiveAsync(Memory<byte>.Empty, CancellationToken.None);
-                if (await ReadMessageAsync(start, queue) is { } closure)
+                var part = await socket.ReceiveAsync(head.AsMemory(), CancellationToken.None);
+                var closure = part.EndOfMessage
+                    ? Deliver(part.MessageType, head.AsSpan(0, part.Count), queue)
+                    : await ReadRestAsync(head.AsMemory(0, part.Count), queue);
+                if (closure is not null)
                 {
                     return closure;
                 }
@@ -84,42 +90,49 @@ internal sealed class WebSocketTransport(WebSocket socket, WebSocketSettings set
     }
 
     // A method of its own, so that the idle loop keeps neither the buffer nor the last message alive.
-    async ValueTask<Closure?> ReadMessageAsync(ValueWebSocketReceiveResult part, ReceiveQueue queue)
+    async ValueTask<Closure?> ReadRestAsync(ReadOnlyMemory<byte> head, ReceiveQueue queue)
     {
-        var buffer = Rent(FirstBufferBytes);
-        var length = 0;
-        object message;
+        var (buffer, length) = (Rent(FirstBufferBytes), head.Length);
         try
         {
-            while (!part.EndOfMessage && length <= MaxMessageBytes)
+            head.CopyTo(buffer);
+            while (length <= MaxMessageBytes)
             {
                 if (length == buffer.Length)
                 {
                     buffer = Grow(buffer);
                 }
 
-                part = await socket.ReceiveAsync(buffer.AsMemory(length), CancellationToken.None);
+                var part = await socket.ReceiveAsync(buffer.AsMemory(length), CancellationToken.None);
                 length += part.Count;
+                if (part.EndOfMessage)
+                {
+                    return Deliver(part.MessageType, buffer.AsSpan(0, length), queue);
+                }
             }
 
-            if (part.MessageType == WebSocketMessageType.Close)
-            {
-                return Closure.ByPeer(socket.CloseStatus, socket.CloseStatusDescription);
-            }
-
-            if (length > MaxMessageBytes)
-            {
-                return Closure.TooBig(MaxMessageBytes);
-            }
-
-            message = Decode(part.MessageType, buffer.AsSpan(0, length));
+            return Closure.TooBig(MaxMessageBytes);
         }
         finally
         {
             Return(buffer);
         }
+    }
 
-        queue.Post(message, length);
+    /// <summary>Passes on a whole message, or returns why it ends the connection.</summary>
+    Closure? Deliver(WebSocketMessageType type, ReadOnlySpan<byte> payload, ReceiveQueue queue)
+    {
+        if (type == WebSocketMessageType.Close)
+        {
+            return Closure.ByPeer(socket.CloseStatus, socket.CloseStatusDescription);
+        }
+
+        if (payload.Length > MaxMessageBytes)
+        {
+            return Closure.TooBig(MaxMessageBytes);
+        }
+
+        queue.Post(Decode(type, payload), payload.Length);
         return null;
     }
 
