@@ -7,7 +7,7 @@ namespace Actors;
 /// </summary>
 /// <remarks>
 /// No request is missed. The asker makes it pending, fences (by pushing it into a mailbox), and then reads
-/// <see cref="Request.Watcher"/> and <c>nextSweep</c>. The sweep clears those two with interlocked writes, and then
+/// <see cref="Request.IsWatched"/> and <c>nextSweep</c>. The sweep clears those two with interlocked writes, and then
 /// reads whether it is pending. So one of them keeps it in the list, and one of them sets the timer.
 /// </remarks>
 internal sealed class Deadlines : IDisposable
@@ -36,6 +36,9 @@ internal sealed class Deadlines : IDisposable
         timer = CleanContext.CreateTimer(time, static state => ((Deadlines)state!).Expire(), this);
     }
 
+    /// <summary>Stands for this system in a pooled request, without keeping it alive.</summary>
+    public object Mark { get; } = new();
+
     public long DeadlineOf(TimeSpan? timeout, out long now)
     {
         var span = timeout is { } given ? Stamps(given) : defaultTimeout;
@@ -48,9 +51,6 @@ internal sealed class Deadlines : IDisposable
     public long MillisecondsTo(long deadline) => deadline == Never
         ? -1
         : (long)Math.Max(0, Math.Ceiling((deadline - time.GetTimestamp()) * 1000.0 / time.TimestampFrequency));
-
-    /// <summary>Whether a pooled request is free of other systems' lists.</summary>
-    public bool MayWatch(Request request) => Volatile.Read(ref request.Watcher) is not { } other || other == this;
 
     public void Watch(Request request, long now)
     {
@@ -67,11 +67,11 @@ internal sealed class Deadlines : IDisposable
             while (next is { } request)
             {
                 (next, request.NextWatched) = (request.NextWatched, null);
-                Interlocked.Exchange(ref request.Watcher, null);
+                Interlocked.Exchange(ref request.IsWatched, false);
 
                 // Should the request be used again between these reads, its ticket no longer matches.
                 var ticket = request.Ticket;
-                if (request.IsPendingAs(ticket) && request.System?.Deadlines == this)
+                if (request.IsPendingAs(ticket))
                 {
                     visit(request, ticket);
                     if (request.IsPendingAs(ticket))
@@ -87,8 +87,7 @@ internal sealed class Deadlines : IDisposable
 
     void Enlist(Request request)
     {
-        if (Volatile.Read(ref request.Watcher) is null
-            && Interlocked.CompareExchange(ref request.Watcher, this, null) is null)
+        if (!Volatile.Read(ref request.IsWatched) && !Interlocked.Exchange(ref request.IsWatched, true))
         {
             do
             {

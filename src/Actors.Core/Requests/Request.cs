@@ -16,8 +16,8 @@ internal abstract class Request : CountedEnvelope
     const int Running = 2;
     const int StageBits = 3;
 
-    /// <summary>The sweep that has this in its list, and the link of that list. See <see cref="Deadlines"/>.</summary>
-    public Deadlines? Watcher;
+    /// <summary>Whether it is in the list of its system's <see cref="Deadlines"/>, and the link of that list.</summary>
+    public bool IsWatched;
     public Request? NextWatched;
 
     volatile int state;

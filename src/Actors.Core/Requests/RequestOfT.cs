@@ -10,6 +10,7 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
     [ThreadStatic]
     static Stack<Request<T>>? pool;
 
+    object? owner; // A sweep may list a request just after its use has ended, so it never serves another system.
     ManualResetValueTaskSourceCore<T> core;
     CancellationTokenRegistration registration;
     CancellationToken cancellationToken;
@@ -116,10 +117,6 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         var value = reply;
         (reply, core.RunContinuationsAsynchronously) = (default!, false);
         core.SetResult(value);
-
-        // What the thread pool does after each of its work items.
-        CleanContext.Reset();
-        SynchronizationContext.SetSynchronizationContext(null);
         return 0;
     }
 
@@ -153,7 +150,9 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
     }
 
     static Request<T> Rent(ActorSystem system) =>
-        pool is { } idle && idle.TryPop(out var request) && system.Deadlines.MayWatch(request) ? request : new();
+        pool is { } idle && idle.TryPop(out var request) && request.owner == system.Deadlines.Mark
+            ? request
+            : new() { owner = system.Deadlines.Mark };
 
     /// <summary>
     /// A reply never runs the asker's code on the actor's turn, unless the system has no other thread.

@@ -103,8 +103,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
         if (Mailbox.TryClaim())
         {
-            // Every turn has a context, so turns never nest and the stack stays bounded.
-            if (mayRunHere && Current is null && kind.Scheduler is null)
+            // Every turn has a context, so turns never nest and the stack stays bounded. An actor does not start
+            // here, since its caller could not time the request out meanwhile.
+            if (mayRunHere && Phase == Phase.Active && Current is null && kind.Scheduler is null)
             {
                 CleanContext.Run(static cell => ((ActorCell)cell!).TakeTurn(messages: 1), this);
             }

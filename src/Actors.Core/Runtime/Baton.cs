@@ -44,7 +44,8 @@ internal sealed class Baton : IThreadPoolWorkItem
         baton.passes++;
         if (Interlocked.Exchange(ref baton.next, runner) is { } earlier)
         {
-            ThreadPool.UnsafeQueueUserWorkItem(earlier, preferLocal: true);
+            // From this thread's own queue, it would start a relay with a new budget ahead of all other work.
+            ThreadPool.UnsafeQueueUserWorkItem(earlier, preferLocal: false);
         }
 
         baton.Watch();
@@ -69,6 +70,9 @@ internal sealed class Baton : IThreadPoolWorkItem
                 break;
             }
 
+            // What the thread pool does between its work items.
+            CleanContext.Reset();
+            SynchronizationContext.SetSynchronizationContext(null);
             budget -= 1 + runner.Run();
         }
 

@@ -70,24 +70,33 @@ public sealed class IsolationTests : IDisposable
         Ambient.Value = "caller";
         var (seen, thread) = ("unset", 0);
 
-        var reply = gateway.RequestAsync("a", new Later((_, promise) =>
+        // Only an actor that has started, and whose last turn is over, runs on its caller's thread.
+        for (var (ranHere, first) = (false, true); !ranHere; first = false)
         {
-            (seen, thread) = (Ambient.Value, Environment.CurrentManagedThreadId);
-            Ambient.Value = "handler";
-            promise.Deliver(1);
-        }), expectsReply: true, timeout: null, default);
+            thread = 0;
+            var reply = gateway.RequestAsync("a", new Later((_, promise) =>
+            {
+                (seen, thread) = (Ambient.Value, Environment.CurrentManagedThreadId);
+                Ambient.Value = "handler";
+                promise.Deliver(1);
+            }), expectsReply: true, timeout: null, default);
+            ranHere = thread == Environment.CurrentManagedThreadId;
 
-        Assert.Equal((null, Environment.CurrentManagedThreadId), (seen, thread));
-        Assert.Equal("caller", Ambient.Value);
-        Assert.Null(SynchronizationContext.Current);
-        Assert.Equal(1, (await reply).Value);
-    });
+            Assert.False(first && ranHere);
+            Assert.Equal("caller", Ambient.Value);
+            Assert.Null(SynchronizationContext.Current);
+            Assert.Equal(1, (await reply).Value);
+            Assert.Null(seen);
+        }
+    }).Soon();
 
     [Fact]
     public async Task Turns_on_the_callers_thread_never_nest()
     {
         var gateway = ActorGateway.Find(host.System, typeof(Puppet));
 
+        // The first pass starts the actors, so that the second finds them idle.
+        Assert.True((await Task.Run(() => Chain(50_000)).Soon()).IsSuccess);
         Assert.True((await Task.Run(() => Chain(50_000)).Soon()).IsSuccess);
 
         Task<Result<object>> Chain(int left) => gateway

@@ -173,18 +173,52 @@ public sealed class OneAtATimeTests : IDisposable
         }
     }
 
-    [Fact]
-    public async Task Actors_that_keep_each_other_busy_do_not_starve_the_rest()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Actors_that_keep_each_other_busy_do_not_starve_the_rest(bool wakeAThird)
     {
-        for (var pair = 0; pair < Environment.ProcessorCount * 2; pair++)
+        // More pairs than the thread pool would add threads for in the time of a test.
+        for (var pair = 0; pair < 500; pair++)
         {
-            var (ping, pong) = (Bouncer(), Bouncer());
-            ping.Send(pong);
+            var third = host.System.Spawn(_ => new Behavior().On((string _) => { }));
+            Bouncer(third).Send(Bouncer(third));
         }
 
-        Assert.Equal(1, await host.Puppet().Increment());
+        // Each yield goes to the back of the global queue, where timers and I/O wait too.
+        for (var i = 1; i <= 3; i++)
+        {
+            await Task.Yield();
+            Assert.Equal(1, await host.Puppet().Increment());
+        }
 
-        ActorRef Bouncer() => host.System.Spawn(self => new Behavior().On((ActorRef other) => other.Send(self.Self)));
+        ActorRef Bouncer(ActorRef third) => host.System.Spawn(self => new Behavior().On((ActorRef other) =>
+        {
+            other.Send(self.Self);
+            if (wakeAThird)
+            {
+                third.Send("bounced");
+            }
+        }));
+    }
+
+    [Fact]
+    public async Task What_a_callback_leaves_in_the_context_reaches_no_handler()
+    {
+        var (local, seen) = (new AsyncLocal<string>(), new TaskCompletionSource<string>());
+        var reader = host.System.Spawn(self => new Behavior()
+            .On((int _) => SynchronizationContext.Current.Post(
+                _ =>
+                {
+                    local.Value = "left";
+                    self.Self.Send("read");
+                },
+                null))
+            .On((string _) => seen.SetResult(local.Value)));
+
+        reader.Send(1);
+
+        Assert.Null(await seen.Task.WaitAsync(TimeSpan.FromSeconds(30)));
     }
 
     [Fact]

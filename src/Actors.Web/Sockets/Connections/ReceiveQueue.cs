@@ -2,7 +2,7 @@ namespace Actors.Web.Sockets;
 
 /// <summary>
 /// Hands one reader's messages to a handler, one at a time. The reader may run a bounded way ahead, so that it sees
-/// pongs and a close while a handler is slow. While handlers finish at once, nothing is queued or allocated.
+/// pongs and a close while a handler awaits. While handlers finish at once, nothing is queued or allocated.
 /// </summary>
 internal sealed class ReceiveQueue(SocketConnection connection, Courier courier, SocketSettings settings)
 {
