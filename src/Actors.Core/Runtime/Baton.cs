@@ -44,8 +44,10 @@ internal sealed class Baton : IThreadPoolWorkItem
         baton.passes++;
         if (Interlocked.Exchange(ref baton.next, runner) is { } earlier)
         {
-            // From this thread's own queue, it would start a relay with a new budget ahead of all other work.
-            ThreadPool.UnsafeQueueUserWorkItem(earlier, preferLocal: false);
+            // Relays from a thread's own queue go ahead of all other work, and could feed each other for ever. The
+            // watcher waits in the global queue, so a recent look of its shows that that queue is being served.
+            var watchedOfLate = baton.passes - Volatile.Read(ref baton.passesSeen) < ActorCell.TurnBudget;
+            ThreadPool.UnsafeQueueUserWorkItem(earlier, preferLocal: watchedOfLate);
         }
 
         baton.Watch();

@@ -179,27 +179,41 @@ public sealed class OneAtATimeTests : IDisposable
     public async Task Actors_that_keep_each_other_busy_do_not_starve_the_rest(bool wakeAThird)
     {
         // More pairs than the thread pool would add threads for in the time of a test.
-        for (var pair = 0; pair < 500; pair++)
-        {
-            var third = host.System.Spawn(_ => new Behavior().On((string _) => { }));
-            Bouncer(third).Send(Bouncer(third));
-        }
+        const int Pairs = 500;
+        var served = new CountdownEvent(2 * Pairs);
+        var token = TestContext.Current.CancellationToken;
 
-        // Each yield goes to the back of the global queue, where timers and I/O wait too.
-        for (var i = 1; i <= 3; i++)
-        {
-            await Task.Yield();
-            Assert.Equal(1, await host.Puppet().Increment());
-        }
+        // Timers would starve too, so a thread outside the pool keeps the deadline.
+        Assert.True(await Task.Factory.StartNew(Play, token, TaskCreationOptions.LongRunning, TaskScheduler.Default));
 
-        ActorRef Bouncer(ActorRef third) => host.System.Spawn(self => new Behavior().On((ActorRef other) =>
+        bool Play()
         {
-            other.Send(self.Self);
-            if (wakeAThird)
+            for (var pair = 0; pair < Pairs; pair++)
             {
-                third.Send("bounced");
+                var third = host.System.Spawn(_ => new Behavior().On((string _) => { }));
+                Bouncer(third).Send(Bouncer(third));
             }
-        }));
+
+            return served.Wait(TimeSpan.FromSeconds(30), token);
+        }
+
+        ActorRef Bouncer(ActorRef third)
+        {
+            var bounces = 0;
+            return host.System.Spawn(self => new Behavior().On((ActorRef other) =>
+            {
+                other.Send(self.Self);
+                if (wakeAThird)
+                {
+                    third.Send("bounced");
+                }
+
+                if (++bounces == 10)
+                {
+                    served.Signal();
+                }
+            }));
+        }
     }
 
     [Fact]
