@@ -12,6 +12,12 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     /// <summary>Steps in one turn, after which other actors get the thread.</summary>
     public const int TurnBudget = 256;
 
+    /// <summary>So many steps into a turn, plain messages count as a flood.</summary>
+    const int FloodSteps = 4;
+
+    /// <summary>About two microseconds.</summary>
+    const int FloodPause = 40;
+
     public Mailbox Mailbox;
 
     // Structs are laid out last and in order, which puts this on the reader's side of the mailbox.
@@ -270,7 +276,13 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
                 if (!Mailbox.HasSignals)
                 {
                     messages--;
-                    Dispatch(Mailbox.Take()!);
+                    var taken = Mailbox.Take()!;
+                    Dispatch(taken);
+                    if (Mailbox.IsAtEndOfBatch && steps >= FloodSteps && taken.GetType() == typeof(Envelope))
+                    {
+                        // Reading right behind a flood of sends would take the sender's cache line for each of them.
+                        Thread.SpinWait(FloodPause);
+                    }
                 }
             }
             else if (!Passivation.TryBegin(this))
