@@ -28,9 +28,11 @@ public static class WebSocketActorEndpointExtensions
         var endpoint = new WebSocketEndpoint(services, SocketOpening.Spawn<TActor>);
         var pipeline = endpoints.CreateApplicationBuilder();
         pipeline.UseWebSockets(new WebSocketOptions()).Run(endpoint.HandleAsync);
+        var handler = pipeline.Build();
 
         // HTTP/2 opens a WebSocket with CONNECT (RFC 8441).
-        var route = endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], pipeline.Build())
+        var route = endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], handler)
+            .WithMetadata(new AnswersItsOwnErrors(handler))
             .WithDisplayName($"WebSocket {pattern} => {typeof(TActor).Name}")
             .ExcludeFromDescription()
             .DisableCookieRedirect();

@@ -31,6 +31,15 @@ public sealed class ProblemTests
     }
 
     [Fact]
+    public async Task An_error_from_a_filter_on_a_socket_endpoint_is_a_problem()
+    {
+        await using var app = await Tally.StartAsync(web => web.MapWebSocketActor<Mute>("/socket")
+            .AddEndpointFilter((_, _) => throw new ActorException(TallyError.Locked)));
+
+        await app.Client.GetAsync("/socket").IsProblem(400, TallyError.Locked);
+    }
+
+    [Fact]
     public async Task An_error_of_the_application_is_400_unless_it_is_mapped()
     {
         await using var app = await Tally.StartAsync(
@@ -166,6 +175,11 @@ public sealed class ProblemTests
             options => options.CustomizeProblemDetails = problem => problem.ProblemDetails.Instance = "node-1"));
 
         Assert.Contains("node-1", await app.Client.GetAsync("/tallies/a%2Fb").Is(400));
+    }
+
+    sealed class Mute : WebSocketActor
+    {
+        protected override Behavior Receive() => new();
     }
 }
 

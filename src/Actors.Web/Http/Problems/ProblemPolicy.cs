@@ -27,7 +27,8 @@ internal sealed class ProblemPolicy(ActorProblems problems, StrictRequests? stri
     Endpoint Wrap(Endpoint endpoint)
     {
         // A dynamic endpoint only stands in for the one that another policy picks for each request.
-        if (endpoint.RequestDelegate is not { } handler || ContainsDynamicEndpoints([endpoint]))
+        if (endpoint.RequestDelegate is not { } handler || ContainsDynamicEndpoints([endpoint])
+            || endpoint.Metadata.Contains(new AnswersItsOwnErrors(handler)))
         {
             return endpoint;
         }

@@ -61,19 +61,7 @@ internal sealed class SocketConnection
         using var onStopping = stopping.UnsafeRegister(
             static self => ((SocketConnection)self!).Close(Closure.ShuttingDown), this);
         using var onCut = cut.UnsafeRegister(static self => ((SocketConnection)self!).StartDeadline(), this);
-        var cause = Decide(await Transport.ReadAsync(incoming));
-
-        // What arrived whole before the end is still handled, and its replies go ahead of the close.
-        await incoming.WaitUntilHandledAsync();
-        Close(cause);
-        await Transport.SkipToCloseAsync();
-        await outgoing.CloseAsync(cause);
-        await Transport.DrainAsync();
-        await (ownActor?.WaitForExitAsync(CancellationToken.None) ?? incoming.WaitUntilEmptyAsync());
-
-        // This waits for a running callback, which could otherwise abort a request that has been recycled.
-        await deadline!.DisposeAsync();
-        SocketLog.Closed(settings.Logger, cause.Reason.Code, (int?)cause.Status);
+        await FinishAsync(Decide(await Transport.ReadAsync(incoming)));
     }
 
     public void Send(Frame frame)
@@ -127,6 +115,21 @@ internal sealed class SocketConnection
             _ = streams?.CancelAsync();
             streams = null;
         }
+    }
+
+    async Task FinishAsync(Closure cause)
+    {
+        // What arrived whole before the end is still handled, and its replies go ahead of the close.
+        await incoming.WaitUntilHandledAsync();
+        Close(cause);
+        await Transport.SkipToCloseAsync();
+        await outgoing.CloseAsync(cause);
+        await Transport.DrainAsync();
+        await (ownActor?.WaitForExitAsync(CancellationToken.None) ?? incoming.WaitUntilEmptyAsync());
+
+        // This waits for a running callback, which could otherwise abort a request that has been recycled.
+        await deadline!.DisposeAsync();
+        SocketLog.Closed(settings.Logger, cause.Reason.Code, (int?)cause.Status);
     }
 
     Closure Decide(Closure cause)

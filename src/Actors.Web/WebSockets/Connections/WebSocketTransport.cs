@@ -9,7 +9,7 @@ namespace Actors.Web.WebSockets;
 internal sealed class WebSocketTransport(WebSocket socket, WebSocketSettings settings) : Transport
 {
     // What an idle socket holds. Waiting with no buffer at all would cost each message a second read.
-    const int HeadBytes = 128;
+    const int HeadBytes = 96;
     const int FirstBufferBytes = 4096;
 
     // The shared pool keeps an array of each size on every thread, which is too dear for the largest.
