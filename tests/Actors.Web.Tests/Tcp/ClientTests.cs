@@ -187,6 +187,10 @@ public sealed class ClientTests
         using var peer = await server.AcceptAsync();
         var passivated = devices["idle"].WaitForExitAsync();
 
+        // The server accepts before the client knows of it, and until then the clock could time the attempt out.
+        await peer.SayAsync("open\n");
+        await peer.ExpectAsync("open");
+
         host.Clock.Advance(TimeSpan.FromMinutes(10));
 
         await passivated.Soon();
