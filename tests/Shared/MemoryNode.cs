@@ -2,7 +2,7 @@ using Actors.Extensibility;
 
 namespace Actors.Tests;
 
-/// <summary>One node's transport in a <see cref="MemoryCluster"/>. It delivers every batch twice.</summary>
+/// <summary>One node's transport in a <see cref="MemoryCluster"/>. It loses each first answer, and repeats.</summary>
 public sealed class MemoryNode(MemoryCluster cluster, string self) : ClusterTransport
 {
     public const int MessageLimit = 16 * 1024;
@@ -25,24 +25,35 @@ public sealed class MemoryNode(MemoryCluster cluster, string self) : ClusterTran
 
     public long ReceivedBytes => Interlocked.Read(ref receivedBytes);
 
+    /// <summary>Set to take this node's calls in place of the other nodes, and to answer them.</summary>
+    public Func<byte[], Task<byte[]>>? Wire { get; set; }
+
     /// <summary>The node takes no batch until it is resumed.</summary>
     public void Stall() => stall = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public void Resume() => stall?.TrySetResult();
 
-    public override async Task<bool> SendAsync(string node, long sequence, byte[] batch)
+    public override async Task<byte[]?> SendAsync(string node, byte[] batch)
     {
+        if (Wire is not null)
+        {
+            return await Wire(batch);
+        }
+
         var to = cluster[node];
         await (to.stall?.Task ?? Task.CompletedTask);
         if (IsLost || !to.IsMember)
         {
-            return false;
+            return null;
         }
 
         Interlocked.Add(ref to.receivedBytes, batch.Length);
-        to.Network.Receive(self, sequence, batch);
-        to.Network.Receive(self, sequence, batch);
-        return true;
+        await to.Network.ExchangeAsync(self, batch);
+        var answer = await to.Network.ExchangeAsync(self, batch);
+        Interlocked.Add(ref receivedBytes, answer.Length);
+        await Task.Yield(); // So that a call can overtake the answer.
+        await (stall?.Task ?? Task.CompletedTask);
+        return IsLost ? null : answer;
     }
 
     public override Task<string> LocateAsync(string name) => cluster.LocateAsync(this, name);

@@ -53,8 +53,9 @@ internal static class ClusterWorkloads
         {
             // One-way grain calls are not kept in order, so an awaited call is what stands against a send as well.
             var grain = await RemoteGrainAsync(host.Services.GetRequiredService<IGrainFactory>());
-            var calls = await RateAsync(64_000, grain.NextAsync, sendsPerRequest: 0, () => { });
-            return [calls, calls];
+            return [await CallsAsync(), await CallsAsync()];
+
+            Task<double> CallsAsync() => RateAsync(64_000, grain.NextAsync, sendsPerRequest: 0, () => { });
         }
 
         var cluster = host.Services.GetRequiredService<ActorCluster>();

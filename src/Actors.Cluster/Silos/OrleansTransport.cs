@@ -25,24 +25,22 @@ internal sealed class OrleansTransport(
 
     PostboxClient Postboxes => field ??= services.GetRequiredService<PostboxClient>();
 
-    public override async Task<bool> SendAsync(string node, long sequence, byte[] batch)
+    public override async Task<byte[]?> SendAsync(string node, byte[] batch)
     {
         for (var start = time.GetTimestamp(); ; await Task.Delay(Pause, time))
         {
-            SiloAddress? address = null;
             try
             {
-                address = SiloAddress.FromParsableString(node);
                 await Membership.Joined;
-                await Postboxes.Of(address).DeliverAsync(LocalNode, sequence, batch);
-                return true;
+                return (await Postboxes.Of(node).ExchangeAsync(LocalNode, batch)).Value;
             }
             catch (Exception)
             {
                 // Only the membership can say that a node has gone. Until it does, nothing may be skipped.
-                if (address is null || Membership.HasGone(address, sought: time.GetElapsedTime(start)))
+                if (PostboxClient.AddressOf(node) is not { } address
+                    || Membership.HasGone(address, sought: time.GetElapsedTime(start)))
                 {
-                    return false;
+                    return null;
                 }
             }
         }

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using Actors.Extensibility;
 using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
 using Orleans.Runtime.Services;
 using Orleans.Services;
 
@@ -8,8 +10,8 @@ namespace Actors.Cluster;
 [Alias("actors.postbox")]
 internal interface IPostbox : IGrainService
 {
-    [Alias("deliver")]
-    Task DeliverAsync(string from, long sequence, [Immutable] byte[] batch);
+    [Alias("exchange")]
+    Task<Immutable<byte[]>> ExchangeAsync(string from, [Immutable] byte[] batch);
 }
 
 /// <summary>
@@ -19,20 +21,28 @@ internal interface IPostbox : IGrainService
 internal sealed class Postbox(GrainId id, Silo silo, ILoggerFactory loggers, ActorNetwork network)
     : GrainService(id, silo, loggers), IPostbox
 {
-    public Task DeliverAsync(string from, long sequence, byte[] batch)
-    {
-        // Before its first message is handled, so that it gets whatever is published because of that.
-        if (sequence == 1)
-        {
-            network.NodeUp(from);
-        }
-
-        network.Receive(from, sequence, batch);
-        return Task.CompletedTask;
-    }
+    public async Task<Immutable<byte[]>> ExchangeAsync(string from, byte[] batch) =>
+        new(await network.ExchangeAsync(from, batch).ConfigureAwait(false));
 }
 
 internal sealed class PostboxClient(IServiceProvider services) : GrainServiceClient<IPostbox>(services)
 {
-    public IPostbox Of(SiloAddress node) => GetGrainService(node);
+    // Each node's name is one string, which the runtime keeps for as long as it sends there.
+    readonly ConditionalWeakTable<string, IPostbox> known = [];
+
+    /// <summary>Null for a name that no node can have, as in a handle that was made up.</summary>
+    public static SiloAddress? AddressOf(string node)
+    {
+        try
+        {
+            return SiloAddress.FromParsableString(node);
+        }
+        catch (Exception exception) when (exception is FormatException or ArgumentException or OverflowException)
+        {
+            return null;
+        }
+    }
+
+    public IPostbox Of(string node) =>
+        known.GetOrAdd(node, static (node, self) => self.GetGrainService(SiloAddress.FromParsableString(node)), this);
 }

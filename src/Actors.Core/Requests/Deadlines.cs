@@ -19,6 +19,9 @@ internal sealed class Deadlines : IDisposable
     /// </summary>
     const int RequestsPerMillisecond = 2_000;
 
+    /// <summary>Ended requests are dropped sooner where so many have joined, or they would outlive collections.</summary>
+    const int FewestToPrune = 256;
+
     readonly TimeProvider time;
     readonly ITimer timer;
     readonly Lock sweeping = new();
@@ -27,6 +30,8 @@ internal sealed class Deadlines : IDisposable
     readonly long longestPause; // How long an ended request may linger in the list.
     Request? watched;
     long nextSweep = Never;
+    int joined; // Since the last sweep began. A lost update only puts pruning off.
+    int pruneAt = FewestToPrune;
 
     public Deadlines(TimeProvider time, TimeSpan defaultTimeout)
     {
@@ -56,6 +61,11 @@ internal sealed class Deadlines : IDisposable
     {
         Enlist(request);
         SweepBy(Math.Min(request.Deadline, now + longestPause));
+        if (joined > pruneAt && !sweeping.IsHeldByCurrentThread && sweeping.TryEnter())
+        {
+            Sweep(static (_, _) => { });
+            sweeping.Exit();
+        }
     }
 
     /// <summary>Visits each pending request, with the ticket of its current use.</summary>
@@ -63,6 +73,7 @@ internal sealed class Deadlines : IDisposable
     {
         lock (sweeping)
         {
+            joined = 0;
             var next = Interlocked.Exchange(ref watched, null);
             while (next is { } request)
             {
@@ -80,6 +91,9 @@ internal sealed class Deadlines : IDisposable
                     }
                 }
             }
+
+            // The list must grow fourfold first, so that pruning takes a constant time for each request.
+            pruneAt = Math.Max(FewestToPrune, 4 * joined);
         }
     }
 
@@ -89,6 +103,7 @@ internal sealed class Deadlines : IDisposable
     {
         if (!Volatile.Read(ref request.IsWatched) && !Interlocked.Exchange(ref request.IsWatched, true))
         {
+            joined++;
             do
             {
                 request.NextWatched = Volatile.Read(ref watched);

@@ -11,7 +11,7 @@ internal sealed class Pledge : IPossession
     volatile Request? request;
     volatile bool queued;
     CancellationTokenSource? abandonment;
-    Action? whenAbandoned;
+    (Action<long>? Run, long State) whenAbandoned;
     ActorCell? holder;
     LinkedListNode<IPossession>? place;
     TaskCompletionSource? resting;
@@ -51,6 +51,12 @@ internal sealed class Pledge : IPossession
     /// <summary>The node that it was last sent to, and its number there.</summary>
     public (Peer Peer, long Id)? Exported { get; set; }
 
+    /// <summary>Whether only a <see cref="Peer"/> ever holds it, and never parks it.</summary>
+    public bool IsPrivate { get; set; }
+
+    /// <summary>Set as a private one gets its reply, after which nothing but the asker refers to the request.</summary>
+    public bool IsSpent { get; set; }
+
     public bool KeepsAwake => true;
 
     /// <summary>
@@ -71,18 +77,21 @@ internal sealed class Pledge : IPossession
     }
 
     /// <summary>Runs the runtime's own callback when the asker has gone, on whichever thread finds that out.</summary>
-    public void WhenAbandoned(Action callback)
+    public void WhenAbandoned(Action<long> callback, long state = 0)
     {
         lock (gate)
         {
             if (!IsAbandoned)
             {
-                whenAbandoned += callback;
+                whenAbandoned = whenAbandoned.Run is null ? (callback, state) : Both(whenAbandoned, (callback, state));
                 return;
             }
         }
 
-        callback();
+        callback(state);
+
+        static (Action<long>, long) Both((Action<long>? Run, long State) first, (Action<long> Run, long State) second) =>
+            (first.Run + (_ => second.Run(second.State)), first.State);
     }
 
     public void BeginWork() => Interlocked.Increment(ref workers);
@@ -173,7 +182,7 @@ internal sealed class Pledge : IPossession
             (source, cell) = (abandonment, holder);
         }
 
-        whenAbandoned?.Invoke();
+        whenAbandoned.Run?.Invoke(whenAbandoned.State);
         if (source is not null && cell is not null)
         {
             cell.Signal(Signal.Of(source, Cancel));

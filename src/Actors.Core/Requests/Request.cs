@@ -43,7 +43,7 @@ internal abstract class Request : CountedEnvelope
         : Receiver is { } receiver && promised.IsHandledBy(receiver) ? receiver
         : null;
 
-    /// <summary>The promise that stands for it. A request that ever had one is not used again.</summary>
+    /// <summary>The promise that stands for it. The request is then not used again, unless that is spent.</summary>
     public Pledge? Pledge
     {
         get => pledge;
@@ -150,7 +150,7 @@ internal abstract class Request : CountedEnvelope
     /// <summary>Ends a long poll at shutdown: a request from outside whose promise nothing is working on.</summary>
     public void AbandonIfParked()
     {
-        // A request with a pledge is never used again, so the ticket read after it is the right one.
+        // A request with a parked pledge is never used again, so the ticket read after it is the right one.
         if (pledge is { IsParked: true } && EndsAtShutdown && System is { Shutdown.HasBegun: true })
         {
             Abandon(Ticket, Errors.ShuttingDown);
@@ -174,7 +174,7 @@ internal abstract class Request : CountedEnvelope
     protected void Clear()
     {
         (Message, Sender, Trace) = (null!, null, null);
-        (System, Receiver) = (null, null);
+        (System, Receiver, pledge) = (null, null, null);
     }
 
     protected bool TryEnd(int ticket, out int stage)

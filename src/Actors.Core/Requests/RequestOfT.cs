@@ -82,6 +82,7 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
     {
         if (TryEnd(Ticket, out _))
         {
+            IsReusable |= Pledge is { IsSpent: true };
             Finish(reply);
         }
     }

@@ -77,9 +77,10 @@ public sealed class WireTests : ClusterTest
     {
         var host = B;
 
-        Cluster["b"].Network.Receive("c", 1, [2, 0, 0, 0, 1, 1, 1, 0, 0, 0, 200, 2, 0, 0, 0, 1, 1]);
+        await Cluster["b"].Network.ExchangeAsync(
+            "c", [1, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 1, 1, 1, 0, 0, 0, 200, 2, 0, 0, 0, 1, 1, 9, 0]).Soon();
 
-        Assert.Equal(2, host.Logs.Count(log => log.Message.Contains("A frame from the node c")));
+        Assert.Equal(3, host.Logs.Count(log => log.Message.Contains("A frame from the node c")));
         Assert.Equal("b", await NodeOf(Key(A)));
     }
 

@@ -36,9 +36,11 @@ public sealed class ActorNetwork
     /// <summary>Reports that a node has gone for good. All that waits for it fails.</summary>
     public void NodeDown(string node) => network.NodeDown(node);
 
-    /// <summary>Delivers a batch to its actors, unless it is a repeat. It runs no handler and does not wait.</summary>
-    public void Receive(string node, long sequence, ReadOnlySpan<byte> batch) =>
-        network.PeerOf(node).Receiver.Receive(sequence, batch);
+    /// <summary>
+    /// Delivers a node's batch to its actors, unless it is a repeat, and returns what goes back to that node's
+    /// <see cref="ClusterTransport.SendAsync"/>. It waits for no handler.
+    /// </summary>
+    public Task<byte[]> ExchangeAsync(string node, byte[] batch) => network.PeerOf(node).Exchange.AnswerAsync(batch);
 
     /// <summary>
     /// Makes this node the owner of a name. False if it has no such type of actor, or is shutting down.

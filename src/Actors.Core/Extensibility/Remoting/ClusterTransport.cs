@@ -19,11 +19,11 @@ public abstract class ClusterTransport
     public abstract int MaxQueuedBytes { get; }
 
     /// <summary>
-    /// Brings a batch to another node's <see cref="ActorNetwork.Receive"/>, trying again until that has returned. A
-    /// node's next batch is not sent before. Repeats are harmless. It must not throw.
+    /// Brings a batch to another node's <see cref="ActorNetwork.ExchangeAsync"/>, trying again until it has that
+    /// call's result. A node's next batch is not sent before. Repeats are harmless. It must not throw.
     /// </summary>
-    /// <returns>False if the node has left the cluster for good.</returns>
-    public abstract Task<bool> SendAsync(string node, long sequence, byte[] batch);
+    /// <returns>That result, or null if the node has left the cluster for good.</returns>
+    public abstract Task<byte[]?> SendAsync(string node, byte[] batch);
 
     /// <summary>
     /// Finds or chooses the node that owns a name. It calls <see cref="ActorNetwork.Own"/> on that node first, each

@@ -42,7 +42,7 @@ internal sealed record WatchOrder(bool Starts) : Order
         var answer = new Answer(Handover.PledgeOf(envelope)!);
         answer.Pledge.EndWork();
         var watch = Starts ? Watchers.StartAndAdd(actor, answer) : Watchers.Add(actor, answer);
-        answer.Pledge.WhenAbandoned(watch.Cancel);
+        answer.Pledge.WhenAbandoned(_ => watch.Cancel());
     }
 
     sealed record Answer(Pledge Pledge) : IWatcher

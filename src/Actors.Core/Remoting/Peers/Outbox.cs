@@ -3,7 +3,10 @@ using System.Buffers.Binary;
 
 namespace Actors;
 
-/// <summary>The frames on their way to one node. One batch is in flight, and what comes meanwhile forms the next.</summary>
+/// <summary>
+/// The frames on their way to one node, cut into numbered batches. This node has one call to it in flight, and what
+/// comes meanwhile forms the next batch. A batch may also ride on the answer to one of that node's calls.
+/// </summary>
 internal sealed class Outbox(Peer peer)
 {
     /// <summary>Below the size at which arrays go to the large object heap.</summary>
@@ -14,12 +17,17 @@ internal sealed class Outbox(Peer peer)
     ArrayBufferWriter<byte> filling = new();
     long queued;
     long sequence;
+    int added;
+    int holds;
     bool pumping;
     bool closed;
 
+    /// <summary>The number of frames so far. It wraps around.</summary>
+    public int Added => Volatile.Read(ref added);
+
     /// <summary>Returns why not, if the frame is refused.</summary>
     /// <param name="frame">What to send.</param>
-    /// <param name="bounded">False for an answer, a cancellation or an item, whose number their requests bound.</param>
+    /// <param name="bounded">False for an answer, a cancellation or an item, which their requests bound.</param>
     public ActorError? TryAdd(FrameWriter frame, bool bounded)
     {
         var bytes = frame.Bytes;
@@ -35,21 +43,37 @@ internal sealed class Outbox(Peer peer)
             bytes.CopyTo(room[sizeof(int)..]);
             filling.Advance(sizeof(int) + bytes.Length);
             queued += sizeof(int) + bytes.Length;
+            added++;
             if (filling.WrittenCount >= BatchBytes)
             {
                 full.Enqueue(Seal());
             }
 
-            if (pumping)
-            {
-                return null;
-            }
-
-            pumping = true;
+            StartPump();
+            return null;
         }
+    }
 
-        ThreadPool.UnsafeQueueUserWorkItem(static outbox => _ = outbox.PumpAsync(), this, preferLocal: false);
-        return null;
+    /// <summary>Makes no further call until <see cref="Release"/>, which carries the frames for less.</summary>
+    public void Hold()
+    {
+        lock (gate)
+        {
+            holds++;
+        }
+    }
+
+    /// <summary>Ends a hold, and returns the next batch, or no bytes. The caller must see that it arrives.</summary>
+    public byte[] Release()
+    {
+        lock (gate)
+        {
+            holds--;
+            var batch = Take();
+            Discount(batch);
+            StartPump();
+            return batch;
+        }
     }
 
     public void Close()
@@ -61,31 +85,43 @@ internal sealed class Outbox(Peer peer)
         }
     }
 
-    async Task PumpAsync()
+    void StartPump()
     {
-        for (var batch = Next(sent: 0); batch is not null; batch = Next(batch.Length))
+        if (!pumping && holds == 0 && (filling.WrittenCount > 0 || full.Count > 0))
         {
-            if (!await peer.Network.Transport.SendAsync(peer.Node, ++sequence, batch).ConfigureAwait(false))
-            {
-                peer.Network.NodeDown(peer.Node);
-            }
+            pumping = true;
+            ThreadPool.UnsafeQueueUserWorkItem(static outbox => _ = outbox.PumpAsync(), this, preferLocal: false);
         }
     }
 
-    byte[]? Next(int sent)
+    async Task PumpAsync()
+    {
+        for (var batch = Next(sent: []); batch is not []; batch = Next(batch))
+        {
+            await peer.Exchange.CallAsync(batch).ConfigureAwait(false);
+        }
+    }
+
+    byte[] Next(byte[] sent)
     {
         lock (gate)
         {
-            queued -= sent;
-            var batch = full.TryDequeue(out var oldest) ? oldest : filling.WrittenCount > 0 ? Seal() : null;
-            pumping = batch is not null;
+            Discount(sent);
+            var batch = holds == 0 ? Take() : [];
+            pumping = batch is not [];
             return batch;
         }
     }
 
+    void Discount(byte[] batch) => queued -= Math.Max(0, batch.Length - sizeof(long));
+
+    byte[] Take() => full.TryDequeue(out var oldest) ? oldest : filling.WrittenCount > 0 ? Seal() : [];
+
     byte[] Seal()
     {
-        var batch = filling.WrittenSpan.ToArray();
+        var batch = GC.AllocateUninitializedArray<byte>(sizeof(long) + filling.WrittenCount);
+        BinaryPrimitives.WriteInt64LittleEndian(batch, ++sequence);
+        filling.WrittenSpan.CopyTo(batch.AsSpan(sizeof(long)));
         filling.ResetWrittenCount();
         filling = filling.Capacity > 4 * BatchBytes ? new() : filling;
         return batch;

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Actors;
 
 /// <summary>
@@ -11,18 +9,21 @@ namespace Actors;
 /// </remarks>
 internal sealed class Peer
 {
-    readonly ConcurrentDictionary<long, Asked> asked = new();
+    readonly Ledger<Asked> asked = new();
+    Action<long>? cancel;
     long lastId;
     volatile bool closed;
 
     public Peer(Network network, string node) =>
-        (Network, Node, Outbox, Receiver) = (network, node, new(this), new(this));
+        (Network, Node, Outbox, Exchange, Receiver) = (network, node, new(this), new(this), new(this));
 
     public Network Network { get; }
 
     public string Node { get; }
 
     public Outbox Outbox { get; }
+
+    public Exchange Exchange { get; }
 
     public Receiver Receiver { get; }
 
@@ -55,29 +56,31 @@ internal sealed class Peer
         frame.Write(request is null ? -1 : Network.System.Deadlines.MillisecondsTo(request.Deadline));
         frame.Write(request?.Pipe?.Options.Credit ?? 0);
         var bounded = message is not Order { IsControl: true };
+        var (pipe, mayWaitForEver) = (request?.Pipe, carried || request?.Deadline is long.MaxValue);
+        pledge?.IsPrivate = envelope is Request && pipe is null && !mayWaitForEver;
         if ((Network.Wire.TryWrite(frame, message) ?? Outbox.TryAdd(frame, bounded)) is { } refusal)
         {
-            asked.TryRemove(id, out _);
+            asked.Remove(id);
             return refusal;
         }
 
-        // Only now, so that a cancellation cannot overtake its request.
+        // Only now, so that a cancellation cannot overtake its request. That may be in another use already.
         envelope.Depart();
-        Follow(id, pledge, mayWaitForEver: carried || request?.Deadline is long.MaxValue);
+        Follow(id, pledge, pipe, mayWaitForEver);
         return null;
     }
 
     /// <summary>The number under which this node awaits the answer to a pledge. A frame may name one twice.</summary>
     public long Export(Pledge pledge, Type? answer)
     {
-        if (pledge.Exported is { } known && known.Peer == this && asked.TryGetValue(known.Id, out var entry))
+        if (pledge.Exported is { } known && known.Peer == this && asked.TryGet(known.Id, out var entry))
         {
-            entry.Answer ??= answer;
+            asked.Set(known.Id, entry with { Answer = entry.Answer ?? answer });
             return known.Id;
         }
 
         var id = Interlocked.Increment(ref lastId);
-        asked[id] = new(pledge, pledge.Request?.Pipe) { Answer = answer };
+        asked.Set(id, new(pledge, pledge.Request?.Pipe, answer));
         pledge.Exported = (this, id);
         return id;
     }
@@ -100,7 +103,7 @@ internal sealed class Peer
     public void OnAnswer(FrameKind kind, ref FrameReader frame)
     {
         var id = frame.ReadLong();
-        if (!asked.TryGetValue(id, out var entry))
+        if (!asked.TryGet(id, out var entry))
         {
             return;
         }
@@ -113,7 +116,7 @@ internal sealed class Peer
             return;
         }
 
-        asked.TryRemove(id, out _);
+        asked.Remove(id);
         if (entry.Pipe is not null && !value.IsSuccess)
         {
             Send(FrameKind.Cancel, id);
@@ -126,10 +129,11 @@ internal sealed class Peer
     {
         closed = true;
         Outbox.Close();
+        Exchange.Close();
         Receiver.Close();
-        foreach (var id in asked.Keys)
+        foreach (var (id, entry) in asked.Snapshot())
         {
-            if (asked.TryRemove(id, out var entry))
+            if (asked.Remove(id))
             {
                 entry.End(RemoteErrors.Unreachable(Node), null);
             }
@@ -141,7 +145,9 @@ internal sealed class Peer
     /// </summary>
     public void Sweep()
     {
-        foreach (var (id, entry) in asked)
+        Receiver.Sweep();
+        asked.Trim();
+        foreach (var (id, entry) in asked.Snapshot())
         {
             if (entry is { Pipe: null, Pledge.IsPending: false })
             {
@@ -156,14 +162,10 @@ internal sealed class Peer
         | (request is { NeedsNoReply: true } ? MessageTerms.NeedsNoReply : 0)
         | (request is { EndsAtShutdown: false } ? MessageTerms.OutlastsShutdown : 0);
 
-    void Follow(long id, Pledge? pledge, bool mayWaitForEver)
+    void Follow(long id, Pledge? pledge, Pipe? pipe, bool mayWaitForEver)
     {
-        if (pledge?.Request?.Pipe is { } pipe)
-        {
-            pipe.Ended.UnsafeRegister(_ => Cancel(id), null);
-        }
-
-        pledge?.WhenAbandoned(() => Cancel(id));
+        pipe?.Ended.UnsafeRegister(static state => ((Action)state!)(), CancellationOf(id));
+        pledge?.WhenAbandoned(cancel ??= Cancel, id);
         if (mayWaitForEver)
         {
             // To this node's shutdown, it is a long poll.
@@ -171,9 +173,11 @@ internal sealed class Peer
         }
     }
 
+    Action CancellationOf(long id) => () => Cancel(id);
+
     void Cancel(long id)
     {
-        if (asked.TryRemove(id, out _))
+        if (asked.Remove(id))
         {
             Send(FrameKind.Cancel, id);
         }
@@ -193,18 +197,13 @@ internal sealed class Peer
         }
     }
 
-    sealed class Asked(Pledge pledge, Pipe? pipe)
+    readonly record struct Asked(Pledge Pledge, Pipe? Pipe, Type? Answer)
     {
-        public Pledge Pledge => pledge;
-
-        public Pipe? Pipe => pipe;
-
-        public Type? Answer { get; set; }
-
         public void End(ActorError? error, object? reply)
         {
-            pipe?.End(error);
-            pledge.Take()?.AnswerBehind(gate: null, error ?? new Result<object?>(reply));
+            Pipe?.End(error);
+            Pledge.IsSpent = error is null && Pledge.IsPrivate;
+            Pledge.Take()?.AnswerBehind(gate: null, error ?? new Result<object?>(reply));
         }
     }
 }

@@ -1,31 +1,28 @@
-using System.Collections.Concurrent;
-
 namespace Actors;
 
 /// <summary>
-/// Another node, as this one hears from it: its frames, in order and once each, and the requests that it has made.
+/// Another node, as this one hears from it: its frames, one batch at a time, and the requests that it has made.
 /// </summary>
 internal sealed class Receiver(Peer peer)
 {
-    readonly ConcurrentDictionary<long, InboundRequest> open = new();
-    readonly Lock reading = new();
-    long lastSequence;
+    readonly Ledger<InboundRequest> open = new();
 
     ActorSystem System => peer.Network.System;
 
-    public void Receive(long sequence, ReadOnlySpan<byte> batch)
+    /// <summary>Returns the number of requests and replies. It does not throw.</summary>
+    public int Receive(ReadOnlySpan<byte> batch)
     {
-        lock (reading)
+        var exchanges = 0;
+        for (var frames = new FrameReader(batch); !frames.IsEmpty && !peer.IsClosed;)
         {
-            if (sequence <= lastSequence || peer.IsClosed)
+            try
             {
-                return;
+                exchanges += Take(frames.ReadFrame()) ? 1 : 0;
             }
-
-            lastSequence = sequence;
-            for (var frames = new FrameReader(batch); !frames.IsEmpty;)
+            catch (Exception exception)
             {
-                Take(new FrameReader(frames.ReadBlock()));
+                // One bad frame must not take the rest of its batch with it.
+                System.Logger.FrameFailed(exception, peer.Node);
             }
         }
 
@@ -34,60 +31,59 @@ internal sealed class Receiver(Peer peer)
         {
             Close();
         }
+
+        return exchanges;
     }
 
     /// <summary>The pledge behind a promise that has come inside a message.</summary>
     public Pledge PromiseOf(long id, Type? answer)
     {
-        var request = open.GetValueOrDefault(id)
+        var request = open.Find(id)
             ?? Open(id, new(Timeout.InfiniteTimeSpan, default) { FromGateway = true }, answer);
         return request.Pledge ?? new Pledge(request, working: false);
     }
 
-    public void Forget(long id) => open.TryRemove(id, out _);
+    public void Forget(long id) => open.Remove(id);
+
+    public void Sweep() => open.Trim();
 
     public void Close()
     {
-        foreach (var request in open.Values)
+        foreach (var (_, request) in open.Snapshot())
         {
             request.Withdraw();
         }
     }
 
-    void Take(FrameReader frame)
+    /// <summary>True for a request or a reply.</summary>
+    bool Take(FrameReader frame)
     {
-        try
+        switch ((FrameKind)frame.ReadByte())
         {
-            switch ((FrameKind)frame.ReadByte())
-            {
-                case FrameKind.Message:
-                    TakeMessage(ref frame);
-                    break;
-                case FrameKind.Publication:
-                    TakePublication(ref frame);
-                    break;
-                case FrameKind.Cancel:
-                    open.GetValueOrDefault(frame.ReadLong())?.Withdraw();
-                    break;
-                case FrameKind.Credit:
-                    open.GetValueOrDefault(frame.ReadLong())?.Pipe?.Grant(frame.ReadLong());
-                    break;
-                case FrameKind.Moved when frame.ReadHandle(peer) is ClusterAddress moved:
-                    moved.Router.Find(moved.Key)?.Reconsider(peer);
-                    break;
-                case var kind and (FrameKind.Reply or FrameKind.Failure or FrameKind.Item or FrameKind.Complete):
-                    peer.OnAnswer(kind, ref frame);
-                    break;
-            }
+            case FrameKind.Message:
+                return TakeMessage(ref frame);
+            case FrameKind.Publication:
+                TakePublication(ref frame);
+                break;
+            case FrameKind.Cancel:
+                open.Find(frame.ReadLong())?.Withdraw();
+                break;
+            case FrameKind.Credit:
+                open.Find(frame.ReadLong())?.Pipe?.Grant(frame.ReadLong());
+                break;
+            case FrameKind.Moved when frame.ReadHandle(peer) is ClusterAddress moved:
+                moved.Router.Find(moved.Key)?.Reconsider(peer);
+                break;
+            case var kind and (FrameKind.Reply or FrameKind.Failure or FrameKind.Item or FrameKind.Complete):
+                peer.OnAnswer(kind, ref frame);
+                return kind == FrameKind.Reply;
         }
-        catch (Exception exception)
-        {
-            // One bad frame must not take the rest of its batch with it.
-            System.Logger.FrameFailed(exception, peer.Node);
-        }
+
+        return false;
     }
 
-    void TakeMessage(ref FrameReader frame)
+    /// <summary>True for a request.</summary>
+    bool TakeMessage(ref FrameReader frame)
     {
         var (to, sender, trace) = (frame.ReadHandle(peer), frame.ReadHandle(peer), frame.ReadString());
         var (terms, id, timeLeft, credit) =
@@ -121,6 +117,8 @@ internal sealed class Receiver(Peer peer)
             moved.Write(to);
             peer.Outbox.TryAdd(moved, bounded: true);
         }
+
+        return terms.HasFlag(MessageTerms.Request);
     }
 
     ActorError? Deliver(IRecipient to, Envelope envelope) => to is ClusterAddress hosted
@@ -159,7 +157,8 @@ internal sealed class Receiver(Peer peer)
 
     InboundRequest Open(long id, in RequestTerms terms, Type? answer)
     {
-        var request = open[id] = new InboundRequest(peer, id, terms, answer);
+        var request = new InboundRequest(peer, id, terms, answer);
+        open.Set(id, request);
         request.Watch();
         return request;
     }

@@ -20,6 +20,16 @@ internal ref struct FrameReader(ReadOnlySpan<byte> bytes)
 
     public ReadOnlySpan<byte> ReadBlock() => Take(ReadInt());
 
+    /// <summary>The next frame of a batch. After a length that is wrong, nothing more can be read.</summary>
+    public FrameReader ReadFrame()
+    {
+        var reader = this;
+        rest = default;
+        var frame = new FrameReader(reader.ReadBlock());
+        rest = reader.rest;
+        return frame;
+    }
+
     /// <summary>Null for no actor, or for one of a type that this node does not have.</summary>
     public IRecipient? ReadHandle(Peer from)
     {

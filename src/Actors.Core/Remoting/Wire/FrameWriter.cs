@@ -3,7 +3,6 @@ using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
 
 namespace Actors;
 
@@ -36,7 +35,11 @@ internal sealed class FrameWriter : IDisposable
         return frame;
     }
 
-    public void Write(byte value) => buffer.Write([value]);
+    public void Write(byte value)
+    {
+        buffer.GetSpan(1)[0] = value;
+        buffer.Advance(1);
+    }
 
     public void Write(long value)
     {
@@ -54,7 +57,9 @@ internal sealed class FrameWriter : IDisposable
     public void Write(string? text)
     {
         Write(text?.Length ?? 0);
-        buffer.Write(MemoryMarshal.AsBytes(text.AsSpan()));
+        var bytes = MemoryMarshal.AsBytes(text.AsSpan());
+        bytes.CopyTo(buffer.GetSpan(bytes.Length));
+        buffer.Advance(bytes.Length);
     }
 
     public void Write(IRecipient? actor)
@@ -86,12 +91,12 @@ internal sealed class FrameWriter : IDisposable
     }
 
     /// <summary>Writes a value's length and its JSON, and returns that length.</summary>
-    public int Write(object value, JsonTypeInfo type)
+    public int Write(object value, Codec codec)
     {
         var start = buffer.WrittenCount;
         Write(0);
         json.Reset();
-        JsonSerializer.Serialize(json, value, type);
+        codec.Write(json, value);
         var length = buffer.WrittenCount - start - sizeof(int);
         BinaryPrimitives.WriteInt32LittleEndian(MemoryMarshal.AsMemory(buffer.WrittenMemory).Span[start..], length);
         return length;

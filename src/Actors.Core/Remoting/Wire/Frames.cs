@@ -1,8 +1,9 @@
 namespace Actors;
 
 /// <summary>
-/// A batch is a run of frames: a length in four bytes, a kind, and the kind's fields. Numbers are little-endian. A
-/// reader skips a kind that it does not know, and any fields after those that it does, so later versions can add both.
+/// A batch is its number in eight bytes, and then a run of frames: a length in four bytes, a kind, and the kind's
+/// fields. Numbers are little-endian. A reader skips a kind that it does not know, and any fields after those that it
+/// does, so later versions can add both.
 /// </summary>
 internal enum FrameKind : byte
 {

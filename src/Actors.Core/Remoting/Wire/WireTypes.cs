@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Collections.Concurrent;
 using System.Collections.Frozen;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
@@ -34,8 +35,10 @@ internal sealed class WireTypes
         typeof(LinkOrder), typeof(EnqueueOrder), typeof(Probe),
     ];
 
-    readonly FrozenDictionary<Type, WireType> byType;
+    // By a type's handle, which is quicker to hash than the type.
+    readonly FrozenDictionary<nint, WireType> byType;
     readonly FrozenDictionary<ulong, WireType> byId;
+    readonly ConcurrentDictionary<nint, Codec> codecs = [];
     readonly Network network;
 
     public WireTypes(Network network, WireContract contract)
@@ -50,7 +53,8 @@ internal sealed class WireTypes
                 "Change a [WireName].");
         }
 
-        (byType, byId) = (types.ToFrozenDictionary(type => type.Type), types.ToFrozenDictionary(type => type.Id));
+        byType = types.ToFrozenDictionary(type => type.Type.TypeHandle.Value);
+        byId = types.ToFrozenDictionary(type => type.Id);
         ReplyAdapters = [.. contract.ReplyAdapters];
         Json = new(network.System.Json) { Converters = { new WireConverters(network) } };
         contract.Converters.ToList().ForEach(Json.Converters.Add);
@@ -66,9 +70,9 @@ internal sealed class WireTypes
     public static ulong IdOf(string name) =>
         BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
 
-    public WireType? Find(Type type) => byType.GetValueOrDefault(type);
+    public WireType? Find(Type type) => byType.TryGetValue(type.TypeHandle.Value, out var found) ? found : null;
 
-    public WireType? Find(ulong id) => byId.GetValueOrDefault(id);
+    public WireType? Find(ulong id) => byId.TryGetValue(id, out var found) ? found : null;
 
     /// <summary>Returns why not, if the value cannot travel. The frame is then of no use.</summary>
     public ActorError? TryWrite(FrameWriter frame, object? value, Type? declared = null)
@@ -90,7 +94,7 @@ internal sealed class WireTypes
 
             frame.Write((long)(registered?.Id ?? Declared));
             using var _ = PromiseConverter.Use(frame.Peer);
-            var length = frame.Write(value, Json.GetTypeInfo(registered?.Type ?? declared!));
+            var length = frame.Write(value, CodecOf(registered?.Type ?? declared!));
             return length > network.Transport.MaxMessageBytes ? RemoteErrors.TooLarge(length) : null;
         }
         catch (Exception exception)
@@ -118,7 +122,7 @@ internal sealed class WireTypes
             using var _ = PromiseConverter.Use(from);
             return json.Length > network.Transport.MaxMessageBytes
                 ? RemoteErrors.TooLarge(json.Length)
-                : new Result<object?>(JsonSerializer.Deserialize(json, Json.GetTypeInfo(type)));
+                : new Result<object?>(CodecOf(type).Read(json));
         }
         catch (Exception exception)
         {
@@ -131,6 +135,10 @@ internal sealed class WireTypes
         .FirstOrDefault(face => face.IsGenericType && face.GetGenericTypeDefinition() is var open
             && (open == typeof(IHasReply<>) || open == typeof(IHasItems<>)))
         ?.GenericTypeArguments[0];
+
+    Codec CodecOf(Type type) => codecs.TryGetValue(type.TypeHandle.Value, out var codec)
+        ? codec
+        : codecs[type.TypeHandle.Value] = Codec.For(Json.GetTypeInfo(type));
 
     /// <summary>Written as a plain base class, a value would lose its own members without a word.</summary>
     bool CanStandFor(Type? declared, Type actual) =>
