@@ -21,6 +21,9 @@ internal static partial class Log
     [LoggerMessage(6, LogLevel.Error, "A frame from the node {Node} could not be taken.")]
     public static partial void FrameFailed(this ILogger logger, Exception exception, string node);
 
+    [LoggerMessage(7, LogLevel.Error, "A call to the node {Node} failed, so this node counts it as gone.")]
+    public static partial void CallFailed(this ILogger logger, Exception exception, string node);
+
     [LoggerMessage(4, LogLevel.Warning, "Shutdown ran out of time, and kills the {Count} actors that remain.")]
     public static partial void ShutdownTimedOut(this ILogger logger, int count);
 }

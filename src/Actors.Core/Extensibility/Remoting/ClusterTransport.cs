@@ -20,7 +20,8 @@ public abstract class ClusterTransport
 
     /// <summary>
     /// Brings a batch to another node's <see cref="ActorNetwork.ExchangeAsync"/>, trying again until it has that
-    /// call's result. A node's next batch is not sent before. Repeats are harmless. It must not throw.
+    /// call's result. A node's next batch is not sent before. Repeats are harmless. If it throws, the node counts as
+    /// gone.
     /// </summary>
     /// <returns>That result, or null if the node has left the cluster for good.</returns>
     public abstract Task<byte[]?> SendAsync(string node, byte[] batch);

@@ -21,7 +21,23 @@ internal sealed class Exchange(Peer peer)
     /// <summary>Brings a batch to the node, and takes the one that comes back.</summary>
     public async Task CallAsync(byte[] batch)
     {
-        if (await peer.Network.Transport.SendAsync(peer.Node, batch).ConfigureAwait(false) is not { } answer)
+        byte[]? answer;
+        try
+        {
+            answer = await peer.Network.Transport.SendAsync(peer.Node, batch).ConfigureAwait(false);
+            if (answer is { Length: > 0 and < sizeof(long) })
+            {
+                throw new InvalidDataException("The answer is too short to be a batch.");
+            }
+        }
+        catch (Exception exception)
+        {
+            // A batch may be missing now, and all later ones would wait for it for ever.
+            peer.Report(Log.CallFailed, exception);
+            answer = null;
+        }
+
+        if (answer is null)
         {
             peer.Network.NodeDown(peer.Node);
         }

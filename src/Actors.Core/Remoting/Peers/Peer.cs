@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace Actors;
 
 /// <summary>
@@ -123,6 +125,19 @@ internal sealed class Peer
         }
 
         entry.End(error, error is null ? value.Value : null);
+    }
+
+    /// <summary>Logs a failure that concerns this node. It does not throw.</summary>
+    public void Report(Action<ILogger, Exception, string> entry, Exception failure)
+    {
+        try
+        {
+            entry(Network.System.Logger, failure, Node);
+        }
+        catch (Exception)
+        {
+            // A logger that throws must not leave a batch half taken, which would stop the traffic both ways.
+        }
     }
 
     public void Close()

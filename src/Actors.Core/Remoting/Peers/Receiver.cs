@@ -22,7 +22,7 @@ internal sealed class Receiver(Peer peer)
             catch (Exception exception)
             {
                 // One bad frame must not take the rest of its batch with it.
-                System.Logger.FrameFailed(exception, peer.Node);
+                peer.Report(Log.FrameFailed, exception);
             }
         }
 
