@@ -112,9 +112,13 @@ internal sealed class Membership(IServiceProvider services, ILocalSiloDetails si
                 return;
             }
 
-            view = snapshot;
             var others = snapshot.Members.Values
                 .Where(member => !member.SiloAddress.Equals(silo.SiloAddress)).ToArray();
+
+            // A node that came and went between two views may have sent something meanwhile.
+            living.UnionWith(others.Where(member => member.Status == SiloStatus.Dead)
+                .Select(member => member.SiloAddress).Where(node => view?.GetSiloStatus(node) is SiloStatus.None));
+            view = snapshot;
             var alive = others.Where(member => member.Status != SiloStatus.Dead)
                 .Select(member => member.SiloAddress).ToArray();
             Drop([.. living.Except(alive)]);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Actors.Extensibility;
 using Microsoft.Extensions.Logging;
@@ -21,6 +22,7 @@ internal interface IPostbox : IGrainService
 internal sealed class Postbox(GrainId id, Silo silo, ILoggerFactory loggers, ActorNetwork network)
     : GrainService(id, silo, loggers), IPostbox
 {
+    [SuppressMessage("Usage", "ORLEANS0014", Justification = "Nothing after the await needs the service's scheduler.")]
     public async Task<Immutable<byte[]>> ExchangeAsync(string from, byte[] batch) =>
         new(await network.ExchangeAsync(from, batch).ConfigureAwait(false));
 }
