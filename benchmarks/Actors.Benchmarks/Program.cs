@@ -19,6 +19,8 @@ switch (args)
     case ["--join", var contender, var primary]:
         await ClusterWorkloads.JoinAsync(contender, int.Parse(primary, CultureInfo.InvariantCulture));
         return 0;
+    case ["--soak", var demo]:
+        return await Soak.RunAsync(demo);
     default:
         return await Runner.RunAsync(all, args);
 }

@@ -5,6 +5,7 @@ var builder = WebApplication.CreateBuilder(
     new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
 builder.Configuration["urls"] ??= "http://localhost:5080";
 builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = Limits.BodyBytes);
+builder.ExportTelemetryIfAsked();
 
 builder.Services
     .AddActors(actors => actors.Storage.MaxStateBytes = Math.Max(actors.Storage.MaxStateBytes, Limits.CatalogBytes))
@@ -20,7 +21,7 @@ builder.Services
         .MapError(AuctionError.TooManyLots, StatusCodes.Status503ServiceUnavailable)
         .MapError(AuctionError.TooManyWaiting, StatusCodes.Status503ServiceUnavailable));
 builder.Services.AddControllers();
-builder.Services.AddHealthChecks();
+builder.Services.AddHealthChecks().AddActorChecks();
 builder.Services.AddEndpointsApiExplorer().AddSwaggerGen(swagger => swagger.SupportNonNullableReferenceTypes());
 
 var app = builder.Build();

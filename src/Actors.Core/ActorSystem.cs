@@ -11,6 +11,8 @@ namespace Actors;
 /// <summary>Runs an application's actors. <c>AddActors</c> registers it as a singleton and a hosted service.</summary>
 public sealed class ActorSystem : IHostedLifecycleService, IDisposable
 {
+    readonly Watchdog? watchdog;
+
     internal ActorSystem(
         IServiceProvider services,
         ActorOptions options,
@@ -23,6 +25,7 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         Options = options;
         Time = time;
         Logger = logger;
+        Telemetry = new Telemetry(this);
         DeadLetters = new DeadLetters(time, logger);
         Groups = new ActorGroups(this);
         Deadlines = new Deadlines(time, options.RequestTimeout);
@@ -30,6 +33,8 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         Storage = ActorStorage.For(this, registrations);
         Population = new Population(this, registrations);
         Network = services.GetService<ClusterTransport>() is { } transport ? new(this, transport) : null;
+        watchdog = Scheduler is null ? new(this) : null;
+        Telemetry.Metrics.ObservePopulation();
     }
 
     /// <summary>
@@ -72,7 +77,7 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
 
     internal JsonSerializerOptions Json => field ??= ActorJson.Create(Services.GetServices<ActorJson>());
 
-    internal Tracing Tracing { get; } = new();
+    internal Telemetry Telemetry { get; }
 
     /// <summary>Starts an actor that is not registered. It lives until it is stopped.</summary>
     /// <param name="arguments">The constructor's arguments that do not come from dependency injection.</param>
@@ -127,7 +132,8 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         Deadlines.Dispose();
         Storage?.Dispose();
         Network?.Dispose();
-        Tracing.Dispose();
+        Telemetry.Dispose();
+        watchdog?.Dispose();
     }
 
     Task IHostedLifecycleService.StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -1,3 +1,6 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
 namespace Actors.Cluster.Tests;
 
 public sealed class MembershipTests(ThreeNodes nodes)
@@ -9,6 +12,23 @@ public sealed class MembershipTests(ThreeNodes nodes)
             node.Cluster.Nodes.Select(each => each.Endpoint.Port).Order());
         Assert.Contains(node.Self, node.Cluster.Nodes);
     });
+
+    [Fact]
+    public async Task A_node_is_healthy_only_while_it_is_a_member()
+    {
+        await using var node = new TestNode(configure: builder => builder.Services.AddHealthChecks().AddActorChecks());
+        Assert.Equal(HealthStatus.Unhealthy, await StatusAsync());
+
+        await node.StartAsync();
+        await node.SeesAsync(1);
+        Assert.Equal(HealthStatus.Healthy, await StatusAsync());
+
+        await node.Host.StopAsync().Soon();
+        Assert.Equal(HealthStatus.Unhealthy, await StatusAsync());
+
+        async Task<HealthStatus> StatusAsync() =>
+            (await node.Get<HealthCheckService>().CheckHealthAsync().Soon()).Entries["actors-cluster"].Status;
+    }
 
     [Fact]
     public async Task What_is_asked_of_a_node_before_it_joins_waits_for_that()

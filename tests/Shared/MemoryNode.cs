@@ -21,7 +21,7 @@ public sealed class MemoryNode(MemoryCluster cluster, string self) : ClusterTran
 
     public bool IsLost { get; set; }
 
-    public bool IsMember => Network is not null && !IsLost;
+    public override bool IsMember => Network is not null && !IsLost;
 
     public long ReceivedBytes => Interlocked.Read(ref receivedBytes);
 

@@ -23,6 +23,15 @@ internal sealed class Child : IDisposable
         }
     }
 
+    public long ResidentBytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.WorkingSet64;
+        }
+    }
+
     string Command => string.Join(' ', process.StartInfo.ArgumentList);
 
     /// <summary>This program again.</summary>

@@ -33,6 +33,7 @@ public static class ActorClusterExtensions
                 "AddCluster has already been called. Put all of the set-up in one call.");
         }
 
+        ActorSettings.RequireKnown<ActorClusterOptions>(configuration, ActorClusterOptions.Section);
         var options = configuration.GetSection(ActorClusterOptions.Section).Get<ActorClusterOptions>() ?? new();
         if (options.FindFaults().ToArray() is [_, ..] faults)
         {

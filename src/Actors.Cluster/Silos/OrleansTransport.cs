@@ -15,6 +15,8 @@ internal sealed class OrleansTransport(
 
     public override string LocalNode { get; } = silo.SiloAddress.ToParsableString();
 
+    public override bool IsMember => Membership.Nodes.Contains(Membership.Local);
+
     public override int MaxMessageBytes => options.MaxMessageBytes;
 
     public override int MaxQueuedBytes => options.MaxQueuedBytes;

@@ -33,12 +33,15 @@ public sealed class DeadLetters
     internal void Reject(ActorCell receiver, Envelope envelope, ActorError reason)
     {
         Add(receiver.Address, envelope.Message, reason);
+        receiver.System.Telemetry.Metrics.CountIfShed(receiver.ActorType, reason);
         envelope.FailBehind(receiver.Gate, reason);
     }
 
     internal void Add(IRecipient receiver, object message, ActorError reason)
     {
         var total = Interlocked.Increment(ref count);
+        var metrics = receiver.System.Telemetry.Metrics;
+        metrics.Count(metrics.DeadLetters, receiver.ActorType, "error.type", reason.Code);
         if (MayLog())
         {
             logger.DeadLetter(Errors.NameOf(message), receiver, reason.Code, total);

@@ -12,6 +12,7 @@ internal sealed class ActorStorage : IDisposable
     readonly IActorStore store;
     readonly Dictionary<Type, DurableType> types;
     readonly Dictionary<string, Type> named = [];
+    volatile object? lastFailedWrite; // Its timestamp, boxed so that it is read whole.
 
     ActorStorage(ActorSystem system, IActorStore store, Type[] actors)
     {
@@ -78,10 +79,31 @@ internal sealed class ActorStorage : IDisposable
             ? read.Value
             : throw new StorageException(read.Error);
 
-    public async ValueTask<Result<bool[]>> WriteAsync(List<StateWrite> writes) => Logged("write state", await CallAsync(
-        async token => await store.WriteAsync(writes, token) is var outcomes && outcomes.Length == writes.Count
-            ? outcomes
-            : throw new InvalidOperationException("The store did not give one outcome for each write.")));
+    public async ValueTask<Result<bool[]>> WriteAsync(List<StateWrite> writes)
+    {
+        var (metrics, start) = (system.Telemetry.Metrics, system.Time.GetTimestamp());
+        var outcome = Logged("write state", await CallAsync(
+            async token => await store.WriteAsync(writes, token) is var outcomes && outcomes.Length == writes.Count
+                ? outcomes
+                : throw new InvalidOperationException("The store did not give one outcome for each write.")));
+        lastFailedWrite = outcome.IsSuccess ? null : system.Time.GetTimestamp();
+        metrics.Record(metrics.StoreDuration, start);
+        for (var i = 0; i < writes.Count && metrics.StoreWrites.Enabled; i++)
+        {
+            var result = !outcome.IsSuccess ? "failed" : outcome.Value[i] ? "committed" : "conflict";
+            metrics.Count(metrics.StoreWrites, named[writes[i].Id.Name], "outcome", result);
+        }
+
+        return outcome;
+    }
+
+    /// <summary>Null if the store is well. A failed write counts only for a while, as none may follow it.</summary>
+    public async Task<string?> FindTroubleAsync() =>
+        await CallAsync(token => store.ReadAsync(new(named.Keys.First(), "%"), token)) is { IsSuccess: false }
+            ? "The store cannot be read."
+            : lastFailedWrite is long failed && system.Time.GetElapsedTime(failed) < Options.Timeout
+                ? "The last write to the store failed."
+                : null;
 
     public async ValueTask<Result<IReadOnlyList<StoredAlarm>>> FindAlarmsAsync(DateTimeOffset until, int limit) =>
         Logged(

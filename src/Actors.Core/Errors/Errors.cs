@@ -36,7 +36,8 @@ internal static class Errors
         };
 
     public static ActorError Unexpected(ActorCell receiver, object message) =>
-        new(SystemError.UnexpectedMessage, $"{receiver} has no handler that matches {NameOf(message)}.");
+        new(SystemError.UnexpectedMessage, $"{receiver} has no handler that matches {NameOf(message)}. " +
+            "Add one in Receive, or check the 'when' guards and the behaviour that it has become.");
 
     public static ActorError UnexpectedReply(object? reply, Type wanted) =>
         new(SystemError.UnexpectedReply, $"The reply is {NameOf(reply)}, but {wanted.Name} was asked for.");

@@ -16,6 +16,9 @@ public sealed class ActorGateway
     /// <summary>Whether each call needs a key. Otherwise the key is ignored.</summary>
     public bool IsKeyed => kind is KeyedKind;
 
+    /// <summary>The class of the actors behind it.</summary>
+    public Type ActorType => single?.ActorType ?? kind!.Factory.ActorType;
+
     /// <summary>The gateway to a registered or keyed type, or null if the type is neither.</summary>
     public static ActorGateway? Find(ActorSystem system, Type actorType) =>
         system.Population.Find(actorType) is { } kind ? new(system, kind, null) : null;
@@ -69,6 +72,14 @@ public sealed class ActorGateway
         new ActorStream<object?>(
             single ?? kind!.AddressOf(key), request, null, new(timeout, default) { FromGateway = true });
 
-    ActorError? Post(string? key, Envelope envelope, bool mayRunHere = false) =>
-        kind is null ? single!.Post(envelope, mayRunHere) : kind.Post(key, envelope, mayRunHere);
+    ActorError? Post(string? key, Envelope envelope, bool mayRunHere = false)
+    {
+        var refusal = kind is null ? single!.Post(envelope, mayRunHere) : kind.Post(key, envelope, mayRunHere);
+        if (refusal is not null)
+        {
+            system.Telemetry.Metrics.CountIfShed(ActorType, refusal);
+        }
+
+        return refusal;
+    }
 }

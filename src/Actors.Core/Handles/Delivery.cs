@@ -16,7 +16,18 @@ internal static class Delivery
     public static ActorError? TrySend(this IRecipient to, object message)
     {
         var envelope = new CountedEnvelope().Fill(message, to.System);
-        return to.PostFrom(envelope.Sender as ActorCell, envelope);
+        return to.PostFrom(envelope.Sender as ActorCell, envelope).CountedFor(to);
+    }
+
+    /// <summary>Counts a refusal that a limit has caused.</summary>
+    public static ActorError? CountedFor(this ActorError? refusal, IRecipient to)
+    {
+        if (refusal is not null)
+        {
+            to.System.Telemetry.Metrics.CountIfShed(to.ActorType, refusal);
+        }
+
+        return refusal;
     }
 
     public static void Stop(this IRecipient actor, ActorError? reason) =>

@@ -23,6 +23,12 @@ public sealed class ActorOptions
     /// <summary>How many of one group's messages may wait for one member. The default is 100,000; at least 1.</summary>
     public int GroupBacklogLimit { get; set; } = 100_000;
 
+    /// <summary>
+    /// How long a handler may run before it is logged as slow, which happens within twice this time. The default is
+    /// 5 s; from 4 ms to under a day.
+    /// </summary>
+    public TimeSpan SlowHandlerThreshold { get; set; } = TimeSpan.FromSeconds(5);
+
     /// <summary>The settings of durable actors.</summary>
     public ActorStorageOptions Storage { get; } = new();
 }

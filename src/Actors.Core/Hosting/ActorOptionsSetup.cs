@@ -1,3 +1,4 @@
+using Actors.Extensibility;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Options;
 
@@ -7,7 +8,15 @@ namespace Actors;
 internal sealed class ActorOptionsSetup(IConfiguration? configuration = null)
     : IConfigureOptions<ActorOptions>, IValidateOptions<ActorOptions>
 {
-    public void Configure(ActorOptions options) => configuration?.GetSection("Actors").Bind(options);
+    public void Configure(ActorOptions options)
+    {
+        if (configuration is not null)
+        {
+            ActorSettings.RequireKnown<ActorOptions>(configuration, "Actors", "Http", "WebSockets", "Tcp", "Cluster");
+            ActorSettings.RequireKnown<ActorStorageOptions>(configuration, "Actors:Storage");
+            configuration.GetSection("Actors").Bind(options);
+        }
+    }
 
     public ValidateOptionsResult Validate(string? name, ActorOptions options)
     {
@@ -15,6 +24,7 @@ internal sealed class ActorOptionsSetup(IConfiguration? configuration = null)
 
         var storage = options.Storage;
         UnderADay(options.RequestTimeout, nameof(options.RequestTimeout), milliseconds: 1);
+        UnderADay(options.SlowHandlerThreshold, nameof(options.SlowHandlerThreshold), milliseconds: 4);
         UnderADay(storage.Timeout, $"Storage:{nameof(storage.Timeout)}", milliseconds: 4);
         UnderADay(storage.IdleTimeout, $"Storage:{nameof(storage.IdleTimeout)}", milliseconds: 4);
         UnderADay(storage.AlarmPollInterval, $"Storage:{nameof(storage.AlarmPollInterval)}", milliseconds: 4);

@@ -3,6 +3,10 @@ namespace Actors;
 /// <summary>The settings of one type of keyed actor.</summary>
 public sealed class KeyedActorOptions
 {
+    internal KeyedActorOptions()
+    {
+    }
+
     /// <summary>
     /// How long an actor may be idle before it is stopped and its memory is gone. The default is null: never, or for a
     /// durable one <see cref="ActorStorageOptions.IdleTimeout"/>. From 4 ms to 49 days. It is stopped up to a quarter

@@ -72,7 +72,7 @@ internal static class Lifecycle
         if (exit.IsKill)
         {
             CancelToken(cell);
-            TurnAwayUnlessRevived(cell);
+            LeftoverMail.CloseUnlessRevived(cell);
             Children.Kill(cell);
         }
     }
@@ -147,7 +147,7 @@ internal static class Lifecycle
                 var error = Supervisor.Failed(cell, "starting", exception, canResume: false);
                 if (cell.Kind.Revives && !cell.Extras.Exit!.Restarts)
                 {
-                    Reject(cell, cell.Mailbox.TakeAll(close: false), error);
+                    LeftoverMail.Reject(cell, error);
                 }
             }
         }
@@ -165,7 +165,7 @@ internal static class Lifecycle
         cell.Phase = Phase.Stopping;
         cell.Hold();
         CancelToken(cell);
-        TurnAwayUnlessRevived(cell);
+        LeftoverMail.CloseUnlessRevived(cell);
         Interleaving.Unblock(cell);
         await Retirement.RunAsync(cell);
         if (extras.Exit!.Pause is { Ticks: > 0 } pause)
@@ -178,6 +178,8 @@ internal static class Lifecycle
         {
             (extras.Restarts ??= new(cell)).Begin(extras.Exit.Reason);
             extras.Stash?.ReplayAll();
+            var metrics = cell.System.Telemetry.Metrics;
+            metrics.Count(metrics.Restarts, cell.ActorType);
             (extras.Exit, cell.Phase, cell.IsUntried) = (null, Phase.Due, true);
             return;
         }
@@ -189,7 +191,7 @@ internal static class Lifecycle
         if (cell.IsUntried && extras.Exit.ByItself)
         {
             // It would not take the messages that it was started for, and neither would the next.
-            Reject(cell, cell.Mailbox.TakeAll(close: false), Errors.ReceiverDown(cell, extras.Exit.Reason));
+            LeftoverMail.Reject(cell, Errors.ReceiverDown(cell, extras.Exit.Reason));
         }
 
         Rest(cell);
@@ -202,44 +204,11 @@ internal static class Lifecycle
         if (!cell.Kind.Revives || (cell.Key is not null && cell.Mailbox.TryCloseIfEmpty()))
         {
             cell.Phase = Phase.Dead;
-            TurnAway(cell);
+            LeftoverMail.Close(cell);
             cell.Kind.Remove(cell);
         }
 
         Watchers.NotifyAll(cell);
-    }
-
-    /// <summary>
-    /// Fails the waiting requests now rather than after the hooks, if no instance will ever see them.
-    /// </summary>
-    static void TurnAwayUnlessRevived(ActorCell cell)
-    {
-        if (!cell.Kind.Revives && cell.Extras.Exit is { Restarts: false })
-        {
-            (cell.Kind as SpawnedKind)?.Attendant?.OnEnding();
-            Membership.LeaveAll(cell);
-            TurnAway(cell);
-        }
-    }
-
-    static void TurnAway(ActorCell cell)
-    {
-        if (cell.Mailbox.TakeAll(close: true) is { } waiting)
-        {
-            Reject(cell, waiting, Errors.ReceiverDown(cell, cell.ExtrasIfAny?.Exit?.Reason));
-        }
-    }
-
-    static void Reject(ActorCell cell, Envelope? next, ActorError error)
-    {
-        while (next is { } envelope)
-        {
-            (next, envelope.Next) = (envelope.Next, null);
-            if (envelope.Open(cell) is { } opened)
-            {
-                cell.System.DeadLetters.Reject(cell, opened, error);
-            }
-        }
     }
 
     static void CancelToken(ActorCell cell)

@@ -54,14 +54,21 @@ internal sealed class Population(ActorSystem system, IEnumerable<ActorRegistrati
     }
 
     /// <summary>Every living cell, children included.</summary>
-    public List<ActorCell> Snapshot()
+    public IEnumerable<ActorCell> Cells()
     {
-        List<ActorCell> cells = [.. Spawned.Snapshot(), .. Hosted.SelectMany(kind => kind.Cells)];
-        for (var i = 0; i < cells.Count; i++)
+        Queue<IEnumerable<ActorCell>> families = new([Spawned.Snapshot(), .. Hosted.Select(kind => kind.Cells)]);
+        while (families.TryDequeue(out var family))
         {
-            cells.AddRange(cells[i].ExtrasIfAny?.Children?.Snapshot() ?? []);
+            foreach (var cell in family)
+            {
+                yield return cell;
+                if (cell.ExtrasIfAny?.Children is { } children)
+                {
+                    families.Enqueue(children.Snapshot());
+                }
+            }
         }
-
-        return cells;
     }
+
+    public List<ActorCell> Snapshot() => [.. Cells()];
 }

@@ -93,7 +93,7 @@ internal sealed class Network : IDisposable
         using var frame = FrameWriter.Begin(FrameKind.Publication, this, peer: null);
         frame.Write(group);
         frame.Write(publication.Sender);
-        frame.Write(Tracing.IdOf(publication.Trace));
+        frame.Write(publication.Stamp?.TraceParent);
         var unwritable = Wire.TryWrite(frame, publication.Message);
         foreach (var peer in others)
         {

@@ -173,7 +173,7 @@ internal abstract class Request : CountedEnvelope
 
     protected void Clear()
     {
-        (Message, Sender, Trace) = (null!, null, null);
+        (Message, Sender, Stamp) = (null!, null, null);
         (System, Receiver, pledge) = (null, null, null);
     }
 

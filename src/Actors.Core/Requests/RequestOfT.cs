@@ -30,7 +30,7 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         var request = Prepare(to.System, message, terms, out var now);
         if (request.IsPending)
         {
-            request.Posted(to.PostFrom(request.Sender as ActorCell, request, terms.FromGateway), now);
+            request.Posted(to.PostFrom(request.Sender as ActorCell, request, terms.FromGateway).CountedFor(to), now);
         }
 
         return request;

@@ -1,7 +1,7 @@
 namespace Actors;
 
 /// <summary>
-/// The place where one actor runs: its mailbox and the loop that takes its turns. It outlives restarts. It is its own
+/// The place where one actor runs: its mailbox and the state of its turns. It outlives restarts. It is its own
 /// thread-pool work item, so scheduling allocates nothing, and the synchronization context of its turns, so an
 /// <c>await</c> comes back to it and a send knows its sender.
 /// </summary>
@@ -9,15 +9,6 @@ namespace Actors;
 internal sealed class ActorCell(ActorKind kind, string? key = null)
     : SynchronizationContext, IRunner, IRecipient
 {
-    /// <summary>Steps in one turn, after which other actors get the thread.</summary>
-    public const int TurnBudget = 256;
-
-    /// <summary>So many steps into a turn, plain messages count as a flood.</summary>
-    const int FloodSteps = 4;
-
-    /// <summary>About two microseconds.</summary>
-    const int FloodPause = 40;
-
     public Mailbox Mailbox;
 
     // Structs are laid out last and in order, which puts this on the reader's side of the mailbox.
@@ -143,6 +134,23 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         }
     }
 
+    /// <summary>Has the claimed turn taken: behind all other work if it yields, or else as soon as can be.</summary>
+    public void Schedule(bool yields = false)
+    {
+        if (kind.Scheduler is { } scheduler)
+        {
+            scheduler.Schedule(this);
+        }
+        else if (yields)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+        else
+        {
+            Baton.Pass(this);
+        }
+    }
+
     public void Hold() => turn.IsHeld = true;
 
     public void Release()
@@ -159,45 +167,6 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         turn.Progress++;
     }
 
-    public Behavior BehaviorFor(Envelope envelope) => envelope.Message is AlarmDue ? AlarmDue.Behavior : Behavior!;
-
-    /// <summary>Gives the opened envelope's message to a behaviour.</summary>
-    public void Handle(Behavior behavior)
-    {
-        var envelope = Envelope!;
-        try
-        {
-            if (!behavior.TryHandle(envelope.Message, this))
-            {
-                Unmatched(behavior, envelope);
-            }
-        }
-        catch (Exception exception)
-        {
-            Supervisor.HandlerFailed(this, exception);
-        }
-
-        // An async handler finishes the message itself, now or later.
-        if (!IsHeld && Envelope is not null)
-        {
-            FinishMessage();
-        }
-    }
-
-    /// <summary>
-    /// Runs signals and the lifecycle, and handles at most so many messages. The caller has claimed the turn.
-    /// </summary>
-    public void TakeTurn(int messages, int budget = TurnBudget)
-    {
-        SetSynchronizationContext(this);
-        var finished = Work(messages, budget);
-        SetSynchronizationContext(null);
-        if (!finished || !Mailbox.TryRest(IsHeld))
-        {
-            Schedule(yields: !finished);
-        }
-    }
-
     public override void Post(SendOrPostCallback d, object? state) => Signal(new Continuation(this, d, state));
 
     public override SynchronizationContext CreateCopy() => this;
@@ -208,122 +177,13 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     {
         // Another thread may have the next turn by the second read, which at worst shortens this relay.
         var before = Progress;
-        TakeTurn(TurnBudget);
+        this.TakeTurn(TurnLoop.Budget);
         return (ushort)(Progress - before);
     }
 
     void IThreadPoolWorkItem.Execute() => Baton.Relay(this);
 
     ActorError Down() => Errors.ReceiverDown(this, ExtrasIfAny?.Exit?.Reason);
-
-    void Schedule(bool yields = false)
-    {
-        if (kind.Scheduler is { } scheduler)
-        {
-            scheduler.Schedule(this);
-        }
-        else if (yields)
-        {
-            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
-        }
-        else
-        {
-            Baton.Pass(this);
-        }
-    }
-
-    void Unmatched(Behavior behavior, Envelope envelope)
-    {
-        if (behavior.Find<SkipMarker>() is null)
-        {
-            System.DeadLetters.Reject(this, envelope, Errors.Unexpected(this, envelope.Message));
-        }
-        else
-        {
-            Stash.Keep(this, skipped: true);
-        }
-    }
-
-    /// <summary>False if the budget ran out before the work did.</summary>
-    bool Work(int messages, int budget)
-    {
-        for (var steps = 0; steps < budget; steps++)
-        {
-            if (Mailbox.HasSignals)
-            {
-                RunSignals();
-            }
-
-            if (IsHeld)
-            {
-                return true;
-            }
-
-            if (Phase != Phase.Active)
-            {
-                if (!Lifecycle.TryAdvance(this))
-                {
-                    return true;
-                }
-            }
-            else if (messages == 0 && Mailbox.HasMessages)
-            {
-                return false;
-            }
-            else if (messages > 0 && Mailbox.Peek() is not null)
-            {
-                // A signal that was sent before this message, such as a stop, may have come since the look above.
-                if (!Mailbox.HasSignals)
-                {
-                    messages--;
-                    var taken = Mailbox.Take()!;
-                    Dispatch(taken);
-                    if (Mailbox.IsAtEndOfBatch && steps >= FloodSteps && taken.GetType() == typeof(Envelope))
-                    {
-                        // Reading right behind a flood of sends would take the sender's cache line for each of them.
-                        Thread.SpinWait(FloodPause);
-                    }
-                }
-            }
-            else if (!Passivation.TryBegin(this))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    void RunSignals()
-    {
-        for (var signal = Mailbox.TakeSignals(); signal is not null; signal = signal.Next)
-        {
-            signal.Open(this);
-        }
-    }
-
-    void Dispatch(Envelope taken)
-    {
-        if (taken.Open(this) is not { } envelope)
-        {
-            return;
-        }
-
-        (Envelope, IsUntried) = (envelope, false);
-        if (envelope.Trace is null)
-        {
-            Handle(BehaviorFor(envelope));
-            CleanContext.Reset();
-            if (Mailbox.IsAtEndOfBatch && Envelope is null)
-            {
-                envelope.RecycleIfPlain();
-            }
-        }
-        else
-        {
-            System.Tracing.Handle(this);
-        }
-    }
 
     /// <summary>What the turn touches for each message.</summary>
     struct TurnState

@@ -46,7 +46,7 @@ internal sealed class Baton : IThreadPoolWorkItem
         {
             // Relays from a thread's own queue go ahead of all other work, and could feed each other for ever. The
             // watcher waits in the global queue, so a recent look of its shows that that queue is being served.
-            var watchedOfLate = baton.passes - Volatile.Read(ref baton.passesSeen) < ActorCell.TurnBudget;
+            var watchedOfLate = baton.passes - Volatile.Read(ref baton.passesSeen) < TurnLoop.Budget;
             ThreadPool.UnsafeQueueUserWorkItem(earlier, preferLocal: watchedOfLate);
         }
 
@@ -60,11 +60,11 @@ internal sealed class Baton : IThreadPoolWorkItem
     {
         var baton = own ??= new();
         baton.inRelay = true;
-        var budget = ActorCell.TurnBudget - 1 - first.Run();
+        var budget = TurnLoop.Budget - 1 - first.Run();
         while (Volatile.Read(ref baton.next) is not null && Interlocked.Exchange(ref baton.next, null) is { } runner)
         {
             // Where nothing but the watcher waits, giving way would only move the relay to a colder core.
-            budget = budget <= 0 && ThreadPool.PendingWorkItemCount <= 1 ? ActorCell.TurnBudget : budget;
+            budget = budget <= 0 && ThreadPool.PendingWorkItemCount <= 1 ? TurnLoop.Budget : budget;
             if (budget <= 0)
             {
                 // A thread serves its own queue first, so only the global one lets all other work go ahead.

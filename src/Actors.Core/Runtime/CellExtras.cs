@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors;
@@ -61,8 +60,7 @@ internal sealed class CellExtras
     /// <summary>The first of a linked list, since most actors that have any have one.</summary>
     public Membership? Memberships;
 
-    /// <summary>The span of the message being handled.</summary>
-    public Activity? Span { get; set; }
+    public Observation? Observation { get; set; }
 
     /// <summary>Safe on any thread.</summary>
     public DetachedThread ThreadOf(ActorCell cell) =>
@@ -75,9 +73,9 @@ internal sealed class CellExtras
         IdleTimer?.AfterMessage(cell.Envelope!);
         cell.Actor!.AfterMessage();
         Gate?.AfterStep();
-        if (Span is not null)
+        if (Observation is not null)
         {
-            Tracing.End(cell);
+            cell.System.Telemetry.End(cell);
         }
 
         if (LivesForOneMessage)

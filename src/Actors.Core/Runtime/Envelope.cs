@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Actors;
 
 /// <summary>A message on its way, and the link that queues it. Subclasses add what happens at each step.</summary>
@@ -16,8 +14,8 @@ internal class Envelope
     /// <summary>The actor on whose turn the message was sent.</summary>
     public IRecipient? Sender;
 
-    /// <summary>The sender's span, while somebody listens to traces.</summary>
-    public Activity? Trace;
+    /// <summary>Set while somebody listens to traces or metrics.</summary>
+    public Stamp? Stamp;
 
     /// <summary>
     /// Whether this is a reason to start an actor. Once false it stays so, and <see cref="Open"/> is null.
@@ -50,7 +48,7 @@ internal class Envelope
 
     public Envelope CopyFrom(Envelope other)
     {
-        (Message, Sender, Trace) = (other.Message, other.Sender, other.Trace);
+        (Message, Sender, Stamp) = (other.Message, other.Sender, other.Stamp);
         return this;
     }
 
@@ -88,9 +86,9 @@ internal class Envelope
             Sender = sender;
         }
 
-        if (system.Tracing.Capture() is { } trace)
+        if (system.Telemetry.Capture() is { } stamp)
         {
-            Trace = trace;
+            Stamp = stamp;
         }
 
         return this;

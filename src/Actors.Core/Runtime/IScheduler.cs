@@ -4,7 +4,7 @@ namespace Actors;
 internal interface IScheduler
 {
     /// <summary>
-    /// Arranges one call of <see cref="ActorCell.TakeTurn"/>, off the caller's stack. Called on any thread.
+    /// Arranges one call of <see cref="TurnLoop.TakeTurn"/>, off the caller's stack. Called on any thread.
     /// </summary>
     void Schedule(ActorCell cell);
 

@@ -41,6 +41,8 @@ internal struct Mailbox
 
     public readonly bool IsIdle => status == Status.Idle;
 
+    public int Reserved => Volatile.Read(ref reserved);
+
     public bool HasSignals => Volatile.Read(ref signals) is not null;
 
     public readonly bool IsAtEndOfBatch => batch is null;

@@ -58,7 +58,7 @@ internal sealed class Inlet<T>(
 
         pipe.Grant(position);
         if (pipe.Published > position && SynchronizationContext.Current is Interleaving { Cell: var cell }
-            && (cell.Mailbox.HasMessages || cell.Mailbox.HasSignals || position - lastPause >= ActorCell.TurnBudget))
+            && (cell.Mailbox.HasMessages || cell.Mailbox.HasSignals || position - lastPause >= TurnLoop.Budget))
         {
             // A source that keeps ahead must not keep the consumer from its mailbox, nor others from the thread.
             lastPause = position;

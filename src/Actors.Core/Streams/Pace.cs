@@ -29,7 +29,7 @@ internal struct Pace(StreamOptions options)
         var most = cell.Phase != Phase.Active || cell.Mailbox.HasSignals ? 1
             : work.IsBehind ? catchUp
             : cell.Mailbox.HasMessages ? 1
-            : ActorCell.TurnBudget;
+            : TurnLoop.Budget;
         work.IsBehind = false;
         moved = moved + 1 < most ? moved + 1 : 0;
         return moved == 0;

@@ -6,19 +6,21 @@ internal static class Supervisor
     public static void HandlerFailed(ActorCell cell, Exception exception)
     {
         var envelope = cell.Envelope!;
-        var doing = $"handling {Errors.NameOf(envelope.Message)}";
+        var messageType = Errors.NameOf(envelope.Message);
+        var doing = $"handling {messageType}";
         var taken = cell.Actor!.TakeFailure(exception);
         var error =
             IsCancelledByExit(cell, exception) ? Errors.ReceiverDown(cell, cell.Extras.Exit?.Reason ?? ExitReason.Kill)
             : taken ? Errors.Thrown(cell, doing, exception)
-            : Failed(cell, doing, exception);
+            : Failed(cell, doing, exception, messageType: messageType);
         cell.Gate?.Undo(error);
         envelope.FailBehind(cell.Gate, error);
     }
 
-    public static ActorError Failed(ActorCell cell, string doing, Exception exception, bool canResume = true)
+    public static ActorError Failed(
+        ActorCell cell, string doing, Exception exception, bool canResume = true, string? messageType = null)
     {
-        var error = Report(cell, doing, exception);
+        var error = Report(cell, doing, exception, messageType);
         if (cell.Envelope is null)
         {
             cell.Gate?.Undo(error);
@@ -31,9 +33,18 @@ internal static class Supervisor
         return error;
     }
 
-    public static ActorError Report(ActorCell cell, string doing, Exception exception)
+    public static ActorError Report(ActorCell cell, string doing, Exception exception, string? messageType = null)
     {
-        cell.System.Logger.ActorFailed(exception, cell, doing);
+        if (messageType is null)
+        {
+            cell.System.Logger.ActorFailed(exception, cell, doing);
+        }
+        else
+        {
+            cell.System.Logger.HandlerFailed(exception, cell, messageType);
+        }
+
+        cell.System.Telemetry.Failed(cell, exception);
         return Errors.Thrown(cell, doing, exception);
     }
 

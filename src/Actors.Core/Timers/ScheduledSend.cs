@@ -86,7 +86,8 @@ internal sealed class ScheduledSend : IDisposable, IPossession, IWatcher
             Dispose();
         }
         else if (!cancelled && !Interlocked.Exchange(ref inMailbox, true)
-            && to.Post(new Tick(this) { Message = message, Sender = owner }) is { } refusal)
+            && to.Post(new Tick(this) { Message = message, Sender = owner, Stamp = to.System.Telemetry.Capture() })
+                is { } refusal)
         {
             to.System.DeadLetters.Add(to, message, refusal);
             Volatile.Write(ref inMailbox, false);

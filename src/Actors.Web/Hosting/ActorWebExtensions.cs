@@ -1,4 +1,5 @@
 using Actors.Extensibility;
+using Actors.Web.Sockets;
 using Actors.Web.Tcp;
 using Actors.Web.WebSockets;
 using Microsoft.AspNetCore.Hosting;
@@ -27,6 +28,7 @@ public static class ActorWebExtensions
 
         services.TryAddSingleton<ActorProblems>();
         services.TryAddSingleton<HttpStreams>();
+        services.AddMetrics().TryAddSingleton<SocketMetrics>();
         WebSocketServices.Register(services);
         TcpServices.Register(services);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, ProblemPolicy>());

@@ -1,12 +1,14 @@
+using Actors.Extensibility;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors.Web;
 
 /// <summary>Makes mistakes in an application's set-up fail its start rather than its first request.</summary>
-internal sealed class WebSetup : IStartupFilter
+internal sealed class WebSetup(IConfiguration configuration) : IStartupFilter
 {
     /// <summary>Throws unless <c>AddWeb</c> was called.</summary>
     public static void Require(IServiceProvider services)
@@ -20,6 +22,9 @@ internal sealed class WebSetup : IStartupFilter
 
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
     {
+        ActorSettings.RequireKnown<ActorHttpOptions>(configuration, "Actors:Http");
+        ActorSettings.RequireKnown<WebSocketActorOptions>(configuration, WebSocketActorOptions.Section);
+        ActorSettings.RequireKnown<TcpActorOptions>(configuration, TcpActorOptions.Section);
         next(app);
 
         // Routes are checked as their endpoints are built, which routing would put off until the first request.

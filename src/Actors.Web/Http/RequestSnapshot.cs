@@ -36,8 +36,7 @@ public sealed class RequestSnapshot
     public string Path { get; }
 
     /// <summary>The values of the route's placeholders. Names ignore case.</summary>
-    public IReadOnlyDictionary<string, string?> RouteValues =>
-        field ??= new Dictionary<string, string?>(routeValues, StringComparer.OrdinalIgnoreCase).AsReadOnly();
+    public IReadOnlyDictionary<string, string?> RouteValues => field ??= new RouteValueMap(routeValues);
 
     /// <summary>The query. Names ignore case, and a missing one has no values.</summary>
     public IQueryCollection Query => field ??= new QueryCollection(QueryHelpers.ParseQuery(query));

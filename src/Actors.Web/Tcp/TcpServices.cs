@@ -6,20 +6,21 @@ using Microsoft.Extensions.Options;
 
 namespace Actors.Web.Tcp;
 
-internal sealed record TcpSettings(TcpActorOptions Options, TimeProvider Time, ILogger Logger)
-    : SocketSettings(Time, Logger)
+internal sealed record TcpSettings(TcpActorOptions Options, TimeProvider Time, ILogger Logger, SocketMetrics Metrics)
+    : SocketSettings("tcp", Time, Logger, Metrics)
 {
     public override ISocketLimits Limits => Options;
 }
 
 /// <summary>What all TCP listeners and clients of an application share.</summary>
-internal sealed class TcpServices(ActorSystem system, IOptions<TcpActorOptions> options, ILogger<TcpActor> logger)
+internal sealed class TcpServices(
+    ActorSystem system, IOptions<TcpActorOptions> options, ILogger<TcpActor> logger, SocketMetrics metrics)
 {
     public ActorSystem System => system;
 
     public ConnectionLimit Connections { get; } = new(options.Value.MaxConnections);
 
-    public TcpSettings Defaults { get; } = new(options.Value, system.Time, logger);
+    public TcpSettings Defaults { get; } = new(options.Value, system.Time, logger, metrics);
 
     public static void Register(IServiceCollection services)
     {

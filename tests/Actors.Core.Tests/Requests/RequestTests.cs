@@ -90,7 +90,7 @@ public sealed class RequestTests : IDisposable
     {
         var error = await host.Puppet().RequestAsync(new Unknown()).FailsWith(SystemError.UnexpectedMessage);
 
-        Assert.Equal("Puppet has no handler that matches Unknown.", error.Message);
+        Assert.StartsWith("Puppet has no handler that matches Unknown. Add one in Receive", error.Message);
     }
 
     [Fact]

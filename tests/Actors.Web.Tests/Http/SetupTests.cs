@@ -1,5 +1,6 @@
 using Actors.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 
@@ -57,6 +58,58 @@ public sealed class SetupTests
 
         Assert.Empty(await app.Client.GetAsync("/a").Is(500));
         Assert.Contains(app.Logs, log => log.Exception?.Message.Contains("a message for IGreeter") == true);
+    }
+
+    [Theory]
+    [InlineData("amuont")]
+    [InlineData("amont")]
+    [InlineData("ammount")]
+    [InlineData("amoumt")]
+    public Task A_misspelt_placeholder_fails_the_start(string placeholder) => FailsToStart(
+        app => app.MapActor<Tally>("/{key}").MapPost($"/{{{placeholder}}}", (long amount) => new Tally.Add(amount)),
+        $"{{{placeholder}}}",
+        "'amount'",
+        "[FromQuery]");
+
+    [Fact]
+    public async Task A_parameter_from_the_query_may_stand_beside_a_placeholder_that_none_takes()
+    {
+        await using var app = await Tally.StartAsync(web =>
+        {
+            var tallies = web.MapActor<Tally>("/q/{key}");
+            tallies.MapPost("/plain", (long amount) => new Tally.Add(amount));
+            tallies.MapPost("/marked", ([FromQuery] long keys) => new Tally.Add(keys));
+        });
+
+        Assert.Equal("2", await app.Client.PostAsync("/q/a/plain?amount=2").Is(200));
+        Assert.Equal("5", await app.Client.PostAsync("/q/a/marked?keys=3").Is(200));
+    }
+
+    [Fact]
+    public async Task Asking_for_a_route_value_that_is_not_there_names_those_that_are()
+    {
+        await using var app = await Tally.StartAsync();
+        _ = app.Client.GetAsync("/tallies/a/wait");
+        var values = (await app.NextParkedAsync()).Request.RouteValues;
+
+        Assert.Equal("a", values["KEY"]);
+        Assert.Contains("Use one of: key.", Assert.Throws<KeyNotFoundException>(() => values["kye"]).Message);
+    }
+
+    [Theory]
+    [InlineData("Actors:MailboxLimt", "MailboxLimit")]
+    [InlineData("Actors:WebSocket", "WebSockets")]
+    [InlineData("Actors:Storage:Timout", "Timeout")]
+    [InlineData("Actors:Http:MaxStream", "MaxStreams")]
+    [InlineData("Actors:WebSockets:Origins", "AllowedOrigins")]
+    [InlineData("Actors:Tcp:MaxClients", "MaxConnections")]
+    public async Task A_misspelt_setting_fails_the_start_and_the_right_ones_are_listed(string setting, string meant)
+    {
+        var failure = await Assert.ThrowsAsync<OptionsValidationException>(
+            () => Tally.StartAsync(configure: builder => builder.Configuration[setting] = "5"));
+
+        Assert.StartsWith($"{setting} is not a setting.", failure.Message);
+        Assert.Contains(meant, failure.Message);
     }
 
     [Fact]

@@ -12,6 +12,9 @@ public abstract class ClusterTransport
     /// <summary>This process's name, which no other process has had or will have.</summary>
     public abstract string LocalNode { get; }
 
+    /// <summary>Whether this node has joined the cluster, and has not left it.</summary>
+    public abstract bool IsMember { get; }
+
     /// <summary>The most JSON that one message, reply or item may take.</summary>
     public abstract int MaxMessageBytes { get; }
 

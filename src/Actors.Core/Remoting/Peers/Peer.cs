@@ -52,7 +52,7 @@ internal sealed class Peer
         using var frame = Begin(FrameKind.Message);
         frame.Write(to);
         frame.Write(envelope.Sender);
-        frame.Write(Tracing.IdOf(envelope.Trace));
+        frame.Write(envelope.Stamp?.TraceParent);
         frame.Write((byte)TermsOf(envelope, request, carried));
         frame.Write(id);
         frame.Write(request is null ? -1 : Network.System.Deadlines.MillisecondsTo(request.Deadline));

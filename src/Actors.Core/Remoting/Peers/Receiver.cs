@@ -106,7 +106,7 @@ internal sealed class Receiver(Peer peer)
             envelope = terms.HasFlag(MessageTerms.Counted) ? new CountedEnvelope() : new Envelope();
         }
 
-        (envelope.Message, envelope.Sender, envelope.Trace) = (message, sender, System.Tracing.Resume(trace));
+        (envelope.Message, envelope.Sender, envelope.Stamp) = (message, sender, System.Telemetry.Resume(trace));
         if ((to is null ? RemoteErrors.UnknownActor : content.Error ?? Deliver(to, envelope)) is { } refusal)
         {
             Refuse(to, envelope, message, refusal);
@@ -134,7 +134,7 @@ internal sealed class Receiver(Peer peer)
         }
 
         var content = peer.Network.Wire.Read(ref frame, peer);
-        var publication = new Publication { Sender = sender, Trace = System.Tracing.Resume(trace) };
+        var publication = new Publication { Sender = sender, Stamp = System.Telemetry.Resume(trace) };
         if (content is { IsSuccess: true, Value: { } message })
         {
             publication.Message = message;

@@ -90,6 +90,7 @@ internal sealed class MappedActor
             throw RouteMistakes.ResponderWithoutMessage(name, actor);
         }
 
+        Misspellings.Check(name, endpoint.RoutePattern, handler);
         var readKey = KeyReader(endpoint, handler, sends: declared.Kind != MessageKind.None || unknown);
         return new ActorRoute(this, next, name, declared, readKey, ActorTimeout.In(endpoint.Metadata));
     }

@@ -15,6 +15,10 @@ internal static class RouteMistakes
         $"The route '{route}' does not say which {actor.Name} it is for. Put a {{key}} placeholder in the prefix " +
         $"of MapActor<{actor.Name}>, or pass it a key: function.");
 
+    public static InvalidOperationException Misspelt(string? route, string placeholder, string parameter) => new(
+        $"The route '{route}' has the placeholder {{{placeholder}}}, but its handler takes '{parameter}'. Spell them " +
+        "alike, or mark the parameter [FromQuery] if it is meant to come from the query.");
+
     public static InvalidOperationException ForeignMessage(string? route, MessageShape message, Type actor) => new(
         $"The route '{route}' returns {message.Type.Name}, a message for {message.Receiver?.Name}, but is mapped to " +
         $"{actor.Name}. Move it to the group of the actor that takes it, or return a message for {actor.Name}.");

@@ -12,6 +12,8 @@ internal sealed class Courier(ActorRef actor, TimeProvider time, CancellationTok
 
     readonly ActorGateway gateway = ActorGateway.For(actor);
 
+    public Type ActorType => gateway.ActorType;
+
     /// <summary>Ends when the message is done with, and never throws. False if no handler matched it.</summary>
     public async ValueTask<bool> DeliverAsync(object message)
     {

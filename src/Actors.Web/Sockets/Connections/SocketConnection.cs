@@ -8,6 +8,7 @@ namespace Actors.Web.Sockets;
 internal sealed class SocketConnection
 {
     readonly ActorRef? ownActor;
+    readonly Type actorType;
     readonly SocketSettings settings;
     readonly SendQueue outgoing;
     readonly ReceiveQueue incoming;
@@ -20,6 +21,7 @@ internal sealed class SocketConnection
     {
         Transport = transport;
         this.ownActor = ownActor;
+        actorType = courier.ActorType;
         this.settings = settings;
         outgoing = new SendQueue(transport, settings.Limits);
         incoming = new ReceiveQueue(this, courier, settings);
@@ -61,6 +63,7 @@ internal sealed class SocketConnection
         using var onStopping = stopping.UnsafeRegister(
             static self => ((SocketConnection)self!).Close(Closure.ShuttingDown), this);
         using var onCut = cut.UnsafeRegister(static self => ((SocketConnection)self!).StartDeadline(), this);
+        settings.Metrics.Add(settings.Protocol, actorType, +1);
         await FinishAsync(Decide(await Transport.ReadAsync(incoming)));
     }
 
@@ -119,6 +122,8 @@ internal sealed class SocketConnection
 
     async Task FinishAsync(Closure cause)
     {
+        settings.Metrics.Add(settings.Protocol, actorType, -1);
+
         // What arrived whole before the end is still handled, and its replies go ahead of the close.
         await incoming.WaitUntilHandledAsync();
         Close(cause);

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 namespace Actors.Web.Sockets;
 
 /// <summary>What the connections of one endpoint, listener or client share.</summary>
-internal abstract record SocketSettings(TimeProvider Time, ILogger Logger)
+internal abstract record SocketSettings(string Protocol, TimeProvider Time, ILogger Logger, SocketMetrics Metrics)
 {
     public abstract ISocketLimits Limits { get; }
 

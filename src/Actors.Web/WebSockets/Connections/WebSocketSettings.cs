@@ -4,7 +4,8 @@ using Microsoft.Extensions.Logging;
 namespace Actors.Web.WebSockets;
 
 internal sealed record WebSocketSettings(
-    WebSocketActorOptions Options, MessageCodec Codec, TimeProvider Time, ILogger Logger) : SocketSettings(Time, Logger)
+    WebSocketActorOptions Options, MessageCodec Codec, TimeProvider Time, ILogger Logger, SocketMetrics Metrics)
+    : SocketSettings("websocket", Time, Logger, Metrics)
 {
     /// <summary>A client never answers with an error, or it and a server could trade them for ever.</summary>
     public bool IsClient { get; init; }

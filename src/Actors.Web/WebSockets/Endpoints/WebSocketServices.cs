@@ -14,7 +14,8 @@ internal sealed class WebSocketServices(
     ActorProblems problems,
     IOptions<WebSocketActorOptions> options,
     IOptions<JsonOptions> json,
-    ILogger<WebSocketActor> logger)
+    ILogger<WebSocketActor> logger,
+    SocketMetrics metrics)
 {
     readonly ConcurrentDictionary<Type, MessageCodec> codecs = [];
 
@@ -24,8 +25,8 @@ internal sealed class WebSocketServices(
 
     public ConnectionLimit Connections { get; } = new(options.Value.MaxConnections);
 
-    public WebSocketSettings Defaults { get; } =
-        new(options.Value, new MessageCodec(json.Value.SerializerOptions, baseType: null), system.Time, logger);
+    public WebSocketSettings Defaults { get; } = new(
+        options.Value, new MessageCodec(json.Value.SerializerOptions, baseType: null), system.Time, logger, metrics);
 
     public static void Register(IServiceCollection services)
     {
