@@ -37,8 +37,8 @@ public sealed partial class ManualTests
     [Theory]
     [MemberData(nameof(Pages))]
     public void Every_relative_link_leads_somewhere(string page) =>
-        Assert.All(RelativeLink().Matches(File.ReadAllText(Path.Combine(Root, page))), link =>
-            Assert.True(Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page), link.Groups[1].Value)), link.Value));
+        Assert.All(RelativeLink().Matches(File.ReadAllText(Path.Combine(Root, page))), link => Assert.True(
+            Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page), link.Groups[1].Value)), link.Value));
 
     static string FindRoot(DirectoryInfo folder) =>
         folder.EnumerateFiles("Actors.Web.sln").Any() ? folder.FullName : FindRoot(folder.Parent);
@@ -50,7 +50,9 @@ public sealed partial class ManualTests
         return string.Join('\n', lines.Select(line => line.Length > 0 ? line[indent..] : line));
     }
 
-    [GeneratedRegex(@"^ *// <sample:(?<name>[^>]+)>\n(?<code>.*?)^ *// </sample>", RegexOptions.Singleline | RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^ *// <sample:(?<name>[^>]+)>\n(?<code>.*?)^ *// </sample>",
+        RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex MarkedLines();
 
     [GeneratedRegex(@"(<!-- sample:(?<name>\S+) -->\n)?```csharp\n(?<code>.*?)```", RegexOptions.Singleline)]

@@ -22,7 +22,8 @@ internal static class Soak
                 $"--ConnectionStrings:Actors=Data Source={Path.Combine(folder.FullName, "soak.db")}");
             await ReadUntilAsync(server, "Now listening on");
             var heaps = await WatchAsync(server, address);
-            Console.WriteLine($"\nThe heap at {Minutes} minutes is {heaps[^1] / heaps[SettledAt - 1]:0.00}x that at {SettledAt}.");
+            var growth = heaps[^1] / heaps[SettledAt - 1];
+            Console.WriteLine($"\nThe heap at {Minutes} minutes is {growth:0.00}x that at {SettledAt}.");
             return 0;
         }
         finally

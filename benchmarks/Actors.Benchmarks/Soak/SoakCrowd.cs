@@ -44,7 +44,8 @@ internal sealed class SoakCrowd(string address) : IDisposable
 
     async Task AttendAsync(string lot)
     {
-        using var opened = await http.PutAsJsonAsync(lot, new { title = "Vase", startingPrice = 0, durationSeconds = 40 });
+        var terms = new { title = "Vase", startingPrice = 0, durationSeconds = 40 };
+        using var opened = await http.PutAsJsonAsync(lot, terms);
         opened.EnsureSuccessStatusCode();
         using var events = await http.GetAsync($"{lot}/events", HttpCompletionOption.ResponseHeadersRead);
         events.EnsureSuccessStatusCode();

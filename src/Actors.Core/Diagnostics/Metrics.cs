@@ -5,7 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Actors;
 
 /// <summary>A system's instruments. They are tagged by an actor's type, since its keys may be millions.</summary>
-/// <remarks>Listeners are the application's code, so what they throw is logged, and never reaches the runtime.</remarks>
+/// <remarks>Listeners are the application's code, so what they throw is logged and goes no further.</remarks>
 internal sealed class Metrics : IDisposable
 {
     public const string ActorTag = "actor.type";

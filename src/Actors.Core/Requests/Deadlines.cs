@@ -19,7 +19,7 @@ internal sealed class Deadlines : IDisposable
     /// </summary>
     const int RequestsPerMillisecond = 2_000;
 
-    /// <summary>Ended requests are dropped sooner where so many have joined, or they would outlive collections.</summary>
+    /// <summary>Once so many have joined, ended requests are dropped early, lest they outlive a collection.</summary>
     const int FewestToPrune = 256;
 
     readonly TimeProvider time;

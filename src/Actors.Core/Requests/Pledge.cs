@@ -90,8 +90,8 @@ internal sealed class Pledge : IPossession
 
         callback(state);
 
-        static (Action<long>, long) Both((Action<long>? Run, long State) first, (Action<long> Run, long State) second) =>
-            (first.Run + (_ => second.Run(second.State)), first.State);
+        static (Action<long>, long) Both((Action<long>? Run, long State) first, (Action<long> Run, long State) next) =>
+            (first.Run + (_ => next.Run(next.State)), first.State);
     }
 
     public void BeginWork() => Interlocked.Increment(ref workers);

@@ -1,6 +1,6 @@
 namespace Actors;
 
-/// <summary>What a thread does with a cell whose turn it has claimed: signals first, then lifecycle, then mail.</summary>
+/// <summary>What a thread does once it has claimed a cell's turn: signals, then lifecycle, then mail.</summary>
 internal static class TurnLoop
 {
     /// <summary>Steps in one turn, after which other actors get the thread.</summary>

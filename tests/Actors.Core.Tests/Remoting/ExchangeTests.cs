@@ -35,7 +35,7 @@ public sealed class ExchangeTests : ClusterTest
         {
             List<int> heard = [];
             var far = Carry(
-                to.System.Spawn(_ => new Behavior().On((int number) => heard.Add(number)).Answer((Say say) => say.Text)),
+                to.System.Spawn(_ => new Behavior().On((int item) => heard.Add(item)).Answer((Say say) => say.Text)),
                 to,
                 from);
             for (var number = 0; number < 5000; number++)
