@@ -19,7 +19,7 @@ public sealed class LotWatcher(KeyedActors<Lot> lots, ActorCluster? cluster = nu
     LotState? shown;
     IDisposable? monitor;
 
-    string LotKey => Request.RouteValues["key"]!;
+    string LotKey => Request.RouteValues["key"];
 
     protected override async ValueTask OnHandshakeAsync(WebSocketHandshake handshake)
     {

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Options;
 
 namespace Actors.Extensibility;
 
-/// <summary>Finds misspelt settings, which binding passes over in silence.</summary>
+/// <summary>Finds the mistakes in settings that binding passes over in silence.</summary>
 [Experimental(ActorSeams.DiagnosticId)]
 public static class ActorSettings
 {
@@ -12,17 +12,23 @@ public static class ActorSettings
     /// <param name="configuration">The application's configuration.</param>
     /// <param name="section">The section's path.</param>
     /// <param name="subsections">The sections inside it that other packages read.</param>
-    /// <exception cref="OptionsValidationException">A key is neither.</exception>
+    /// <exception cref="OptionsValidationException">A key is neither, or a list is given one value.</exception>
     public static void RequireKnown<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] TOptions>(
         IConfiguration configuration, string section, params string[] subsections)
     {
-        string[] known = [.. typeof(TOptions).GetProperties().Select(option => option.Name), .. subsections];
+        var options = typeof(TOptions).GetProperties();
+        string[] known = [.. options.Select(option => option.Name), .. subsections];
+        var settings = configuration.GetSection(section);
         string[] faults =
         [
-            .. configuration.GetSection(section).GetChildren()
+            .. settings.GetChildren()
                 .Where(setting => !known.Contains(setting.Key, StringComparer.OrdinalIgnoreCase))
                 .Select(setting => $"{setting.Path} is not a setting. Use one of: {string.Join(", ", known)}."),
+            .. options.Where(option => option.PropertyType.IsAssignableTo(typeof(IEnumerable<object>)))
+                .Select(list => settings.GetSection(list.Name))
+                .Where(setting => !string.IsNullOrEmpty(setting.Value))
+                .Select(setting => $"{setting.Path} is a list. Give it a JSON array, or set {setting.Path}:0."),
         ];
         if (faults.Length > 0)
         {

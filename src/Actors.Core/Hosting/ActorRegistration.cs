@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Actors;
 
 /// <summary>
@@ -6,6 +8,12 @@ namespace Actors;
 internal sealed record ActorRegistration(
     ActorFactory Factory, KeyedActorOptions? Keyed = null, PoolOptions? Pooled = null)
 {
+    [DynamicallyAccessedMembers(ActorFactory.Constructors)]
+    public required Type ActorType { get; init; }
+
+    public static ActorRegistration Of<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>()
+        where TActor : Actor => new(ActorFactory.For<TActor>()) { ActorType = typeof(TActor) };
+
     public string Method => Keyed is not null ? nameof(ActorsBuilder.AddKeyedActor)
         : Pooled is not null ? nameof(ActorsBuilder.AddPool)
         : nameof(ActorsBuilder.AddActor);

@@ -19,14 +19,14 @@ public sealed class ActorsBuilder
     /// </summary>
     /// <exception cref="InvalidOperationException">The type is already registered in another way.</exception>
     public ActorsBuilder AddActor<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>()
-        where TActor : Actor => AddHandle<TActor>(new(ActorFactory.For<TActor>()));
+        where TActor : Actor => AddHandle<TActor>(ActorRegistration.Of<TActor>());
 
     /// <summary>Registers a pool of workers, and makes its one <see cref="ActorRef{TActor}"/> injectable.</summary>
     /// <param name="options">The pool's size and routing. Null means the defaults.</param>
     /// <exception cref="InvalidOperationException">The type is already registered in another way.</exception>
     public ActorsBuilder AddPool<[DynamicallyAccessedMembers(ActorFactory.Constructors)] TActor>(
         PoolOptions? options = null)
-        where TActor : Actor => AddHandle<TActor>(new(ActorFactory.For<TActor>(), Pooled: options ?? new()));
+        where TActor : Actor => AddHandle<TActor>(ActorRegistration.Of<TActor>() with { Pooled = options ?? new() });
 
     /// <summary>
     /// Registers a type that has one actor for each key, and makes <see cref="KeyedActors{TActor}"/> injectable.
@@ -37,7 +37,7 @@ public sealed class ActorsBuilder
         Action<KeyedActorOptions>? configure = null)
         where TActor : Actor
     {
-        var options = Register(new(ActorFactory.For<TActor>(), Keyed: new())).Keyed!;
+        var options = Register(ActorRegistration.Of<TActor>() with { Keyed = new() }).Keyed!;
         configure?.Invoke(options);
         options.Validate();
         Services.TryAddSingleton(services => new KeyedActors<TActor>((KeyedKind)KindOf<TActor>(services)));
@@ -67,17 +67,16 @@ public sealed class ActorsBuilder
 
     ActorRegistration Register(ActorRegistration wanted)
     {
-        var factory = wanted.Factory;
         var registration = Services
             .Where(service => service.ServiceType == typeof(ActorRegistration))
             .Select(service => (ActorRegistration)service.ImplementationInstance!)
-            .FirstOrDefault(known => known.Factory.ActorType == factory.ActorType);
+            .FirstOrDefault(known => known.ActorType == wanted.ActorType);
         if (registration is null)
         {
             Services.AddSingleton(registration = wanted);
         }
 
         return wanted.Method == registration.Method ? registration : throw new InvalidOperationException(
-            $"{factory.ActorType.Name} is registered with both {registration.Method} and {wanted.Method}. Keep one.");
+            $"{wanted.ActorType.Name} is registered with both {registration.Method} and {wanted.Method}. Keep one.");
     }
 }

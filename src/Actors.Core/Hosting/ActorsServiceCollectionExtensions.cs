@@ -1,3 +1,4 @@
+using Actors.Extensibility;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
@@ -26,12 +27,16 @@ public static class ActorsServiceCollectionExtensions
             services.Configure(configure);
         }
 
-        services.TryAddSingleton(provider => new ActorSystem(
-            provider,
-            provider.GetRequiredService<IOptions<ActorOptions>>().Value,
-            provider.GetServices<ActorRegistration>(),
-            provider.GetRequiredService<TimeProvider>(),
-            provider.GetRequiredService<ILogger<ActorSystem>>()));
+        services.TryAddSingleton(provider =>
+        {
+            ActorDependencies.RequireAll(provider, services);
+            return new ActorSystem(
+                provider,
+                provider.GetRequiredService<IOptions<ActorOptions>>().Value,
+                provider.GetServices<ActorRegistration>(),
+                provider.GetRequiredService<TimeProvider>(),
+                provider.GetRequiredService<ILogger<ActorSystem>>());
+        });
         services.AddHostedService(provider => provider.GetRequiredService<ActorSystem>());
         return new ActorsBuilder(services);
     }

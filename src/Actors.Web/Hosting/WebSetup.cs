@@ -1,6 +1,8 @@
+using System.Reflection;
 using Actors.Extensibility;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -30,10 +32,33 @@ internal sealed class WebSetup(IConfiguration configuration) : IStartupFilter
         // Routes are checked as their endpoints are built, which routing would put off until the first request.
         foreach (var endpoint in app.ApplicationServices.GetService<EndpointDataSource>()?.Endpoints ?? [])
         {
-            if (ResponderMetadata.IsIn(endpoint.Metadata) && endpoint.Metadata.GetMetadata<MappedActor>() is null)
+            if (endpoint.Metadata.GetMetadata<MethodInfo>() is { } handler)
             {
-                throw RouteMistakes.ResponderOutsideGroup(endpoint.DisplayName);
+                Check(app.ApplicationServices, endpoint, handler);
             }
         }
     };
+
+    static void Check(IServiceProvider services, Endpoint endpoint, MethodInfo handler)
+    {
+        var name = endpoint.DisplayName;
+        ActorDependencies.RequireHandles(services, handler, $"The route '{name}'");
+        if (endpoint.Metadata.GetMetadata<MappedActor>() is not null)
+        {
+            return;
+        }
+
+        if (ResponderMetadata.IsIn(endpoint.Metadata))
+        {
+            throw RouteMistakes.ResponderOutsideGroup(name);
+        }
+
+        // A one-way message may well double as a response, as an event does.
+        var returned = MessageShape.ResultOf(handler);
+        if (MessageShape.Of(returned, typeof(Actor)).Receiver is { } actor
+            && MessageShape.Of(returned, actor).Kind > MessageKind.OneWay)
+        {
+            throw RouteMistakes.RequestOutsideGroup(name, returned, actor);
+        }
+    }
 }

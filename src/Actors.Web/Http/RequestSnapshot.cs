@@ -12,7 +12,7 @@ public sealed class RequestSnapshot
 {
     // Every idle socket keeps a snapshot, so the parts stay in arrays until somebody asks for a dictionary.
     // Threads that race to ask build equal ones, and it does not matter whose is kept.
-    readonly KeyValuePair<string, string?>[] routeValues;
+    readonly KeyValuePair<string, string>[] routeValues;
     readonly KeyValuePair<string, StringValues>[] headers;
     readonly string? query;
     ClaimsPrincipal? user;
@@ -36,7 +36,7 @@ public sealed class RequestSnapshot
     public string Path { get; }
 
     /// <summary>The values of the route's placeholders. Names ignore case.</summary>
-    public IReadOnlyDictionary<string, string?> RouteValues => field ??= new RouteValueMap(routeValues);
+    public IReadOnlyDictionary<string, string> RouteValues => field ??= new RouteValueMap(routeValues);
 
     /// <summary>The query. Names ignore case, and a missing one has no values.</summary>
     public IQueryCollection Query => field ??= new QueryCollection(QueryHelpers.ParseQuery(query));
@@ -57,6 +57,6 @@ public sealed class RequestSnapshot
     internal static RequestSnapshot Capture(HttpContext context, ReadOnlyMemory<byte> body = default) =>
         new(context, body);
 
-    static KeyValuePair<string, string?> AsText(KeyValuePair<string, object?> pair) =>
-        new(pair.Key, pair.Value is null ? null : Convert.ToString(pair.Value, CultureInfo.InvariantCulture));
+    static KeyValuePair<string, string> AsText(KeyValuePair<string, object?> pair) =>
+        new(pair.Key, Convert.ToString(pair.Value, CultureInfo.InvariantCulture) ?? "");
 }

@@ -16,7 +16,7 @@ public abstract class WebSocketActor : Actor
 
     /// <summary>The request that opened the connection. Available from <see cref="OnHandshakeAsync"/> on.</summary>
     protected RequestSnapshot Request => request ?? throw new InvalidOperationException(
-        $"{GetType().Name} has no Request. MapWebSocketActor sets it after the constructor.");
+        $"{GetType().Name} has no Request. Use it from OnHandshakeAsync on, under MapWebSocketActor.");
 
     /// <summary>The way to the peer. Available from <see cref="Actor.OnStartAsync"/> on.</summary>
     protected ActorSocket Socket => socket ?? throw new InvalidOperationException(

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Actors.Extensibility;
 using Actors.Web.WebSockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -23,6 +24,7 @@ public static class WebSocketActorEndpointExtensions
         ArgumentNullException.ThrowIfNull(endpoints);
         ArgumentNullException.ThrowIfNull(pattern);
         WebSetup.Require(endpoints.ServiceProvider);
+        ActorDependencies.RequireServices(endpoints.ServiceProvider, typeof(TActor));
 
         var services = endpoints.ServiceProvider.GetRequiredService<WebSocketServices>();
         var endpoint = new WebSocketEndpoint(services, SocketOpening.Spawn<TActor>);

@@ -70,7 +70,8 @@ public sealed class KeyTests
             .MapActor<Tally>("/by-query", key: context => context.Request.Query["key"])
             .MapGet("/", () => new Tally.Read()));
 
-        foreach (var path in new[] { "/by-query", "/by-query?key=", "/tallies/" + new string('k', 513) })
+        Assert.Contains("no key", await app.Client.GetAsync("/by-query").IsProblem(400, SystemError.InvalidKey));
+        foreach (var path in new[] { "/by-query?key=", "/tallies/" + new string('k', 513) })
         {
             Assert.Contains("1 to 512", await app.Client.GetAsync(path).IsProblem(400, SystemError.InvalidKey));
         }

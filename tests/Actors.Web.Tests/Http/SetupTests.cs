@@ -43,6 +43,15 @@ public sealed class SetupTests
     }
 
     [Fact]
+    public Task A_key_that_another_placeholder_would_override_fails_the_start() => FailsToStart(
+        app => app.MapActor<Tally>("/{tenant}").MapGet("/{key}", () => new Tally.Read()),
+        "finds its Tally by {tenant}, and nothing reads its {key}");
+
+    [Fact]
+    public Task A_request_returned_outside_MapActor_fails_the_start() =>
+        FailsToStart(app => app.MapGet("/plain", () => new Tally.Read()), "returns Read, a request for Tally");
+
+    [Fact]
     public async Task A_responder_that_nothing_would_answer_fails_the_start()
     {
         await FailsToStart(app => app.MapGet("/plain", (Responder _) => "x"), "/plain", "MapActor");
@@ -110,6 +119,15 @@ public sealed class SetupTests
 
         Assert.StartsWith($"{setting} is not a setting.", failure.Message);
         Assert.Contains(meant, failure.Message);
+    }
+
+    [Fact]
+    public async Task One_value_for_a_list_fails_the_start()
+    {
+        var failure = await Assert.ThrowsAsync<OptionsValidationException>(() => Tally.StartAsync(
+            configure: builder => builder.Configuration["Actors:WebSockets:AllowedOrigins"] = "https://example.com"));
+
+        Assert.EndsWith("is a list. Give it a JSON array, or set Actors:WebSockets:AllowedOrigins:0.", failure.Message);
     }
 
     [Fact]

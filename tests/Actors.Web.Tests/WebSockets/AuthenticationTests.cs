@@ -23,6 +23,17 @@ public sealed class AuthenticationTests
         Assert.Equal(0, server.Journal.Constructed);
     }
 
+    [Fact]
+    public async Task A_token_that_only_clock_skew_lets_through_opens_no_socket()
+    {
+        await using var server = await StartAsync();
+        var token = Token("ada", server.Clock.Start.AddHours(1), Key);
+        server.Clock.Advance(TimeSpan.FromHours(1));
+
+        Assert.Equal(401, await server.StatusAsync(configure: token));
+        Assert.Equal(0, server.Journal.Constructed);
+    }
+
     [Theory]
     [InlineData(1, Wire.Http1)]
     [InlineData(1, Wire.Http2Tls)]

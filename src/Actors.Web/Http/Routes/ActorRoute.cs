@@ -18,6 +18,8 @@ internal sealed class ActorRoute(
     static readonly IResult ClientGone = TypedResults.StatusCode(StatusCodes.Status499ClientClosedRequest);
     static readonly ActorError ShuttingDown = new(SystemError.ShuttingDown);
     static readonly ActorError NullReply = new(RequestError.NotFound);
+    static readonly ActorError NoKey =
+        new(SystemError.InvalidKey, "The route found no key in this request. If it uses a claim, the caller lacks it.");
     static readonly ActorError BadKeyLength =
         new(SystemError.InvalidKey, $"A key must have 1 to {ActorSeams.MaxKeyLength} characters.");
 
@@ -55,7 +57,7 @@ internal sealed class ActorRoute(
         var key = readKey?.Invoke(context);
         if (readKey is not null && key is not { Length: > 0 and <= ActorSeams.MaxKeyLength })
         {
-            return Refuse(BadKeyLength);
+            return Refuse(key is null ? NoKey : BadKeyLength);
         }
 
         if (kind == MessageKind.Stream)

@@ -56,7 +56,7 @@ internal sealed class MappedActor
         {
             if (Owns(endpoint) && endpoint.Metadata.OfType<MethodInfo>().FirstOrDefault() is { } handler)
             {
-                var declared = ShapeOf(ResultOf(handler), endpoint.DisplayName);
+                var declared = ShapeOf(MessageShape.ResultOf(handler), endpoint.DisplayName);
                 ReplyMetadata.Describe((RouteEndpointBuilder)endpoint, handler, declared);
             }
         });
@@ -69,13 +69,6 @@ internal sealed class MappedActor
         return shape.Kind == MessageKind.Foreign ? throw RouteMistakes.ForeignMessage(route, shape, actor) : shape;
     }
 
-    static Type ResultOf(MethodInfo handler)
-    {
-        var type = handler.ReturnType;
-        var definition = type.IsConstructedGenericType ? type.GetGenericTypeDefinition() : null;
-        return definition == typeof(Task<>) || definition == typeof(ValueTask<>) ? type.GenericTypeArguments[0] : type;
-    }
-
     // Where one MapActor is nested in another, a route belongs to the inner one.
     bool Owns(EndpointBuilder endpoint) =>
         endpoint is RouteEndpointBuilder && endpoint.Metadata.OfType<MappedActor>().Last() == this;
@@ -83,7 +76,7 @@ internal sealed class MappedActor
     ActorRoute CreateRoute(RouteEndpointBuilder endpoint, MethodInfo handler, EndpointFilterDelegate next)
     {
         var name = endpoint.DisplayName;
-        var declared = ShapeOf(ResultOf(handler), name);
+        var declared = ShapeOf(MessageShape.ResultOf(handler), name);
         var unknown = declared.Type == typeof(object);
         if (ResponderMetadata.IsIn(endpoint.Metadata) && declared.Kind != MessageKind.OneWay && !unknown)
         {
@@ -105,12 +98,18 @@ internal sealed class MappedActor
                 : null;
         }
 
+        var name = endpoint.DisplayName;
+        if (key is null && prefix.Parameters is [var only] && prefix.GetParameter("key") is null
+            && endpoint.RoutePattern.GetParameter("key") is not null && !Misspellings.Takes(handler, "key"))
+        {
+            throw RouteMistakes.TwoKeys(name, only.Name, actor);
+        }
+
         if ((key ?? RouteKey.Reader(prefix, endpoint.RoutePattern)) is { } reader)
         {
             return reader;
         }
 
-        var name = endpoint.DisplayName;
         return sends ? throw RouteMistakes.NoKey(name, actor) : _ => throw RouteMistakes.NoKey(name, actor);
     }
 }

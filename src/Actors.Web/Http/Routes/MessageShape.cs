@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
 
 namespace Actors.Web;
 
@@ -40,6 +41,14 @@ internal sealed record MessageShape(Type Type, MessageKind Kind, Type? Receiver 
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Kinds keeps the interfaces that matter.")]
     public static MessageShape Of(Type type, Type actor) =>
         type.GetInterfaces().Prepend(type).Select(contract => Of(type, contract, actor)).MaxBy(shape => shape.Kind)!;
+
+    /// <summary>What a handler returns, at once or in a task.</summary>
+    public static Type ResultOf(MethodInfo handler)
+    {
+        var type = handler.ReturnType;
+        var definition = type.IsConstructedGenericType ? type.GetGenericTypeDefinition() : null;
+        return definition == typeof(Task<>) || definition == typeof(ValueTask<>) ? type.GenericTypeArguments[0] : type;
+    }
 
     static MessageShape Of(Type type, Type contract, Type actor)
     {

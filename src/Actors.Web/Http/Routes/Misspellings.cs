@@ -25,6 +25,9 @@ internal static class Misspellings
         }
     }
 
+    public static bool Takes(MethodInfo handler, string placeholder) =>
+        handler.GetParameters().Select(NameInRoute).Contains(placeholder, StringComparer.OrdinalIgnoreCase);
+
     static string NameInRoute(ParameterInfo parameter) =>
         parameter.GetCustomAttributes().OfType<IFromRouteMetadata>().FirstOrDefault()?.Name ?? parameter.Name ?? "";
 

@@ -15,6 +15,14 @@ internal static class RouteMistakes
         $"The route '{route}' does not say which {actor.Name} it is for. Put a {{key}} placeholder in the prefix " +
         $"of MapActor<{actor.Name}>, or pass it a key: function.");
 
+    public static InvalidOperationException TwoKeys(string? route, string placeholder, Type actor) => new(
+        $"The route '{route}' finds its {actor.Name} by {{{placeholder}}}, and nothing reads its {{key}}. Move {{key}} " +
+        $"into the prefix of MapActor<{actor.Name}>, or pass it a key: function.");
+
+    public static InvalidOperationException RequestOutsideGroup(string? route, Type request, Type actor) => new(
+        $"The route '{route}' returns {request.Name}, a request for {actor.Name}, which nothing would send. Map it " +
+        "on the group that MapActor returns, or wrap it in Results.Ok to make it the response.");
+
     public static InvalidOperationException Misspelt(string? route, string placeholder, string parameter) => new(
         $"The route '{route}' has the placeholder {{{placeholder}}}, but its handler takes '{parameter}'. Spell them " +
         "alike, or mark the parameter [FromQuery] if it is meant to come from the query.");

@@ -30,6 +30,12 @@ internal static class Admission
                 StatusCodes.Status403Forbidden);
         }
 
+        // A token passes for some minutes after its expiry, and its socket would close as soon as it had opened.
+        if (AuthenticationExpiry.Of(context, options) <= system.Time.GetUtcNow())
+        {
+            return new(new(RequestError.AuthenticationExpired, "The authentication has expired."));
+        }
+
         return system.Stopping.IsCancellationRequested ? new(new(SystemError.ShuttingDown)) : PrepareKeys(context);
     }
 

@@ -29,13 +29,14 @@ internal sealed class AuthenticationExpiry : IDisposable
     }
 
     public static AuthenticationExpiry? Watch(
-        HttpContext context, SocketConnection connection, WebSocketSettings settings)
-    {
-        var result = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult;
-        return settings.Options.CloseOnAuthenticationExpiration && result?.Properties?.ExpiresUtc is { } expires
-            ? new AuthenticationExpiry(connection, expires, settings.Time)
+        HttpContext context, SocketConnection connection, WebSocketSettings settings) =>
+        Of(context, settings.Options) is { } expires ? new(connection, expires, settings.Time) : null;
+
+    /// <summary>When a socket that this request opens must close, if ever.</summary>
+    public static DateTimeOffset? Of(HttpContext context, WebSocketActorOptions options) =>
+        options.CloseOnAuthenticationExpiration
+            ? context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc
             : null;
-    }
 
     public void Dispose() => timer.Dispose();
 
