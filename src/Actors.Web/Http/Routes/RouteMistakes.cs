@@ -16,8 +16,8 @@ internal static class RouteMistakes
         $"of MapActor<{actor.Name}>, or pass it a key: function.");
 
     public static InvalidOperationException TwoKeys(string? route, string placeholder, Type actor) => new(
-        $"The route '{route}' finds its {actor.Name} by {{{placeholder}}}, and nothing reads its {{key}}. Move {{key}} " +
-        $"into the prefix of MapActor<{actor.Name}>, or pass it a key: function.");
+        $"The route '{route}' finds its {actor.Name} by {{{placeholder}}}, and nothing reads its {{key}}. Move " +
+        $"{{key}} into the prefix of MapActor<{actor.Name}>, or pass it a key: function.");
 
     public static InvalidOperationException RequestOutsideGroup(string? route, Type request, Type actor) => new(
         $"The route '{route}' returns {request.Name}, a request for {actor.Name}, which nothing would send. Map it " +
