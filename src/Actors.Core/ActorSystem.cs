@@ -24,9 +24,9 @@ public sealed class ActorSystem : IHostedLifecycleService, IDisposable
         Scheduler = services.GetService<IScheduler>();
         Options = options;
         Time = time;
-        Logger = logger;
+        Logger = new GuardedLogger(logger);
         Telemetry = new Telemetry(this);
-        DeadLetters = new DeadLetters(time, logger);
+        DeadLetters = new DeadLetters(time, Logger);
         Groups = new ActorGroups(this);
         Deadlines = new Deadlines(time, options.RequestTimeout);
         Shutdown = new Shutdown(this);

@@ -53,7 +53,8 @@ internal sealed class Metrics : IDisposable
     public void ObservePopulation()
     {
         meter.CreateObservableUpDownCounter(
-            "actors.active", () => Sum(cell => cell.Actor is null ? 0 : 1), "{actor}", "Actors in memory.");
+            "actors.active", () => Sum(cell => cell.Actor is null or PoolManager ? 0 : 1), "{actor}",
+            "Actors in memory.");
         meter.CreateObservableUpDownCounter(
             "actors.mailbox.depth", () => Sum(cell => cell.Mailbox.Reserved), "{message}",
             "Waiting messages that count toward the mailbox limit.");

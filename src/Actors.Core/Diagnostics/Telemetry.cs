@@ -70,12 +70,15 @@ internal sealed class Telemetry(ActorSystem system) : IDisposable
     void StartSpan(ActorCell cell)
     {
         var (actor, message) = (cell.ActorType.Name, Errors.NameOf(cell.Envelope!.Message));
-        var span = source.StartActivity(
+        var span = source.CreateActivity(
             $"{actor} {message}",
             ActivityKind.Consumer,
             cell.Envelope.Stamp!.Parent,
             [new(Metrics.ActorTag, actor), new("message.type", message)]);
+
+        // Kept first, so that it is stopped even if a listener throws as it starts.
         cell.Extras.Observation = cell.Extras.Observation! with { Span = span };
+        span?.Start();
     }
 
     /// <summary>Listeners are the application's code, and one that throws must not take the turn with it.</summary>

@@ -31,9 +31,11 @@ internal sealed class Watchdog : IDisposable
         var count = 0;
         foreach (var cell in system.Population.Cells())
         {
+            // Read first, so that a race gives a message too low a number, which the next look cannot match.
+            var progress = cell.Progress;
             if (cell.Envelope?.Message is { } message)
             {
-                var handling = new Handling(cell, cell.Progress, message.GetType());
+                var handling = new Handling(cell, progress, message.GetType());
                 found[handling] = wasLogged.TryGetValue(handling, out var logged);
                 if (found[handling] && !logged && ++count <= MostLoggedAtOnce)
                 {

@@ -57,6 +57,7 @@ internal static class OutputExtensions
         {
             if (held.envelope.IsWanted && (error ?? held.to.Post(held.envelope)) is { } refusal)
             {
+                held.to.CountShed(held.envelope, refusal);
                 held.to.System.DeadLetters.Add(held.to, held.Message, refusal);
                 held.envelope.Fail(refusal);
             }

@@ -74,7 +74,13 @@ public sealed class ActorGateway
 
     ActorError? Post(string? key, Envelope envelope, bool mayRunHere = false)
     {
-        var refusal = kind is null ? single!.Post(envelope, mayRunHere) : kind.Post(key, envelope, mayRunHere);
+        // A socket tries its one actor again, so nothing is shed.
+        if (kind is null)
+        {
+            return single!.Post(envelope, mayRunHere);
+        }
+
+        var refusal = kind.Post(key, envelope, mayRunHere);
         if (refusal is not null)
         {
             system.Telemetry.Metrics.CountIfShed(ActorType, refusal);

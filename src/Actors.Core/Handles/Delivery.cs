@@ -30,6 +30,15 @@ internal static class Delivery
         return refusal;
     }
 
+    /// <summary>Counts a refusal that comes after the sender's call has returned, unless that call was Send.</summary>
+    public static void CountShed(this IRecipient to, Envelope envelope, ActorError refusal)
+    {
+        if (envelope is Request or PromisedEnvelope or CountedEnvelope)
+        {
+            refusal.CountedFor(to);
+        }
+    }
+
     public static void Stop(this IRecipient actor, ActorError? reason) =>
         actor.Stop(new Exit(reason ?? ExitReason.UserShutdown));
 

@@ -31,6 +31,7 @@ internal static class Handover
     {
         var envelope = Detach(cell);
         envelope.Message = message ?? envelope.Message;
+        envelope.Stamp = cell.System.Telemetry.Capture();
         Post(to, envelope, cell.Gate);
     }
 
@@ -71,6 +72,7 @@ internal static class Handover
         var (message, asker) = (envelope.Message, envelope.Sender);
         if (to.PostBehind(gate, envelope) is { } refusal)
         {
+            to.CountShed(envelope, refusal);
             to.System.DeadLetters.Add(to, message, refusal);
             envelope.Fail(refusal);
         }

@@ -81,6 +81,8 @@ internal sealed class Interleaving(ActorCell cell) : SynchronizationContext, IPo
         catch (Exception exception)
         {
             cell.System.Logger.ActorFailed(exception, cell, Doing);
+            var metrics = cell.System.Telemetry.Metrics;
+            metrics.Count(metrics.Failures, cell.ActorType, "error.type", exception.GetType().FullName);
         }
         finally
         {

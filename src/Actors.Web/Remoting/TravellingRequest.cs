@@ -9,7 +9,7 @@ internal sealed record TravellingRequest(
     string Method,
     string Path,
     string? Query,
-    Dictionary<string, string?> RouteValues,
+    Dictionary<string, string> RouteValues,
     Dictionary<string, string?[]> Headers,
     byte[] User,
     ReadOnlyMemory<byte> Body)
@@ -33,8 +33,13 @@ internal sealed record TravellingRequest(
         var context = new DefaultHttpContext
         {
             User = new ClaimsPrincipal(new BinaryReader(new MemoryStream(User))),
-            Request = { Method = Method, Path = new(Path), QueryString = new(Query), RouteValues = new(RouteValues) },
+            Request = { Method = Method, Path = new(Path), QueryString = new(Query) },
         };
+        foreach (var (name, value) in RouteValues)
+        {
+            context.Request.RouteValues[name] = value;
+        }
+
         foreach (var (name, values) in Headers)
         {
             context.Request.Headers[name] = new StringValues(values);

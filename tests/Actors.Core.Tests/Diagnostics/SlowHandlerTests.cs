@@ -1,3 +1,5 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Testing;
 
 namespace Actors.Tests.Diagnostics;
@@ -39,6 +41,22 @@ public sealed class SlowHandlerTests : IDisposable
         }
 
         Assert.Empty(Warnings);
+    }
+
+    [Fact]
+    public async Task A_logger_that_throws_does_not_end_the_watch()
+    {
+        using var broken = new TestHost(
+            actors => actors.Services.AddSingleton<ILoggerProvider, BrokenLogger>(),
+            options => options.SlowHandlerThreshold = Threshold);
+        for (var stalled = 1; stalled <= 2; stalled++)
+        {
+            await broken.Puppet().Hold();
+            broken.Clock.Advance(Threshold);
+            broken.Clock.Advance(Threshold);
+
+            Assert.Equal(stalled, broken.Logs.Count(log => log.Id.Name == "SlowHandler"));
+        }
     }
 
     [Fact]

@@ -54,26 +54,4 @@ public sealed class BrokenExchangeTests : ClusterTest
         actors.Services.AddSingleton<ILoggerProvider, BrokenLogger>();
 
     static byte[] WithBadFrame(byte[] batch) => [.. batch[..sizeof(long)], .. BadFrame, .. batch[sizeof(long)..]];
-
-    sealed class BrokenLogger : ILoggerProvider, ILogger
-    {
-        public ILogger CreateLogger(string categoryName) => this;
-
-        public IDisposable BeginScope<TState>(TState state) => null;
-
-        public bool IsEnabled(LogLevel logLevel) => true;
-
-        public void Log<TState>(
-            LogLevel logLevel, EventId id, TState state, Exception exception, Func<TState, Exception, string> formatter)
-        {
-            if (logLevel == LogLevel.Error)
-            {
-                throw new IOException("The log's disk is full.");
-            }
-        }
-
-        public void Dispose()
-        {
-        }
-    }
 }

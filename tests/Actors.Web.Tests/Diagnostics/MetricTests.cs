@@ -65,6 +65,20 @@ public sealed class MetricTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_forwarded_request_that_is_refused_counts_as_shed()
+    {
+        var stalled = await StallAsync();
+        Task[] waiting = [Till.RequestAsync(new Pay()).Soon(), Till.RequestAsync(new Pay()).Soon()];
+        var relay = shop.Get<ActorSystem>().Spawn(self => new Behavior().On((Pay _) => self.Forward(Till)));
+
+        await relay.RequestAsync(new Pay()).FailsWith(SystemError.MailboxFull);
+
+        Assert.Equal(new() { [$"{Tills} error.type=MailboxFull"] = 1 }, shop.Read("actors.requests.shed"));
+        stalled.SetResult();
+        await Task.WhenAll(waiting);
+    }
+
+    [Fact]
     public async Task Failures_restarts_and_dead_letters_are_counted()
     {
         await shop.App.Client.PostAsync("/tills/a/jam").Is(500);

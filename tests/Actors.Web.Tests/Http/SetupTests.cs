@@ -1,5 +1,6 @@
 using Actors.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
@@ -87,11 +88,24 @@ public sealed class SetupTests
         {
             var tallies = web.MapActor<Tally>("/q/{key}");
             tallies.MapPost("/plain", (long amount) => new Tally.Add(amount));
-            tallies.MapPost("/marked", ([FromQuery] long keys) => new Tally.Add(keys));
+            tallies.MapPost("/near", (long keys) => new Tally.Add(keys));
+            tallies.MapPost("/marked/{page}", ([FromQuery] long wage) => new Tally.Add(wage));
+            tallies.MapPost("/optional/{page}", (long wage = 7) => new Tally.Add(wage));
         });
 
         Assert.Equal("2", await app.Client.PostAsync("/q/a/plain?amount=2").Is(200));
-        Assert.Equal("5", await app.Client.PostAsync("/q/a/marked?keys=3").Is(200));
+        Assert.Equal("5", await app.Client.PostAsync("/q/a/near?keys=3").Is(200));
+        Assert.Equal("9", await app.Client.PostAsync("/q/a/marked/1?wage=4").Is(200));
+        Assert.Equal("16", await app.Client.PostAsync("/q/a/optional/1").Is(200));
+    }
+
+    [Fact]
+    public async Task A_handler_may_read_its_own_key_from_the_request()
+    {
+        await using var app = await Tally.StartAsync(web => web.MapActor<Tally>("/q/{tenant}").MapPost(
+            "/{key}", (HttpRequest request) => new Tally.Add($"{request.RouteValues["key"]}".Length)));
+
+        Assert.Equal("3", await app.Client.PostAsync("/q/a/abc").Is(200));
     }
 
     [Fact]

@@ -33,7 +33,7 @@ internal sealed class Exchange(Peer peer)
         catch (Exception exception)
         {
             // A batch may be missing now, and all later ones would wait for it for ever.
-            peer.Report(Log.CallFailed, exception);
+            peer.Network.System.Logger.CallFailed(exception, peer.Node);
             answer = null;
         }
 

@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Logging;
-
 namespace Actors;
 
 /// <summary>
@@ -125,19 +123,6 @@ internal sealed class Peer
         }
 
         entry.End(error, error is null ? value.Value : null);
-    }
-
-    /// <summary>Logs a failure that concerns this node. It does not throw.</summary>
-    public void Report(Action<ILogger, Exception, string> entry, Exception failure)
-    {
-        try
-        {
-            entry(Network.System.Logger, failure, Node);
-        }
-        catch (Exception)
-        {
-            // A logger that throws must not leave a batch half taken, which would stop the traffic both ways.
-        }
     }
 
     public void Close()

@@ -22,7 +22,7 @@ internal sealed class Receiver(Peer peer)
             catch (Exception exception)
             {
                 // One bad frame must not take the rest of its batch with it.
-                peer.Report(Log.FrameFailed, exception);
+                System.Logger.FrameFailed(exception, peer.Node);
             }
         }
 
@@ -109,6 +109,7 @@ internal sealed class Receiver(Peer peer)
         (envelope.Message, envelope.Sender, envelope.Stamp) = (message, sender, System.Telemetry.Resume(trace));
         if ((to is null ? RemoteErrors.UnknownActor : content.Error ?? Deliver(to, envelope)) is { } refusal)
         {
+            to?.CountShed(envelope, refusal);
             Refuse(to, envelope, message, refusal);
         }
         else if (to is ClusterAddress hosted && hosted.Router.Find(hosted.Key) is { LeadsElsewhere: true })

@@ -83,7 +83,7 @@ internal sealed class MappedActor
             throw RouteMistakes.ResponderWithoutMessage(name, actor);
         }
 
-        Misspellings.Check(name, endpoint.RoutePattern, handler);
+        Misspellings.Check(name, prefix, endpoint.RoutePattern, handler);
         var readKey = KeyReader(endpoint, handler, sends: declared.Kind != MessageKind.None || unknown);
         return new ActorRoute(this, next, name, declared, readKey, ActorTimeout.In(endpoint.Metadata));
     }
@@ -100,7 +100,7 @@ internal sealed class MappedActor
 
         var name = endpoint.DisplayName;
         if (key is null && prefix.Parameters is [var only] && prefix.GetParameter("key") is null
-            && endpoint.RoutePattern.GetParameter("key") is not null && !Misspellings.Takes(handler, "key"))
+            && endpoint.RoutePattern.GetParameter("key") is not null && Misspellings.Ignores(handler, "key"))
         {
             throw RouteMistakes.TwoKeys(name, only.Name, actor);
         }

@@ -10,29 +10,35 @@ namespace Actors.Web;
 /// </summary>
 internal static class Misspellings
 {
-    public static void Check(string? route, RoutePattern pattern, MethodInfo handler)
+    public static void Check(string? route, RoutePattern prefix, RoutePattern pattern, MethodInfo handler)
     {
         var parameters = handler.GetParameters();
         var untaken = pattern.Parameters.Select(placeholder => placeholder.Name)
             .Except(parameters.Select(NameInRoute), StringComparer.OrdinalIgnoreCase).ToArray();
         foreach (var name in parameters.Where(IsInferred).Select(NameInRoute))
         {
+            // A handler seldom takes the prefix's placeholder, so {id} is no slip for 'bid'.
+            var suspects = untaken.Where(placeholder => name == "key" || prefix.GetParameter(placeholder) is null);
             if (pattern.GetParameter(name) is null
-                && Array.Find(untaken, placeholder => IsSlip(placeholder, name)) is { } placeholder)
+                && suspects.FirstOrDefault(placeholder => IsSlip(placeholder, name)) is { } placeholder)
             {
                 throw RouteMistakes.Misspelt(route, placeholder, name);
             }
         }
     }
 
-    public static bool Takes(MethodInfo handler, string placeholder) =>
-        handler.GetParameters().Select(NameInRoute).Contains(placeholder, StringComparer.OrdinalIgnoreCase);
+    /// <summary>Whether it is certain that the handler does not read a placeholder.</summary>
+    public static bool Ignores(MethodInfo handler, string placeholder) => handler.GetParameters().All(parameter =>
+        IsSimple(parameter) && !NameInRoute(parameter).Equals(placeholder, StringComparison.OrdinalIgnoreCase));
+
+    static bool IsSimple(ParameterInfo parameter) =>
+        Type.GetTypeCode(parameter.ParameterType) != TypeCode.Object || parameter.ParameterType == typeof(Guid);
 
     static string NameInRoute(ParameterInfo parameter) =>
         parameter.GetCustomAttributes().OfType<IFromRouteMetadata>().FirstOrDefault()?.Name ?? parameter.Name ?? "";
 
     static bool IsInferred(ParameterInfo parameter) =>
-        (parameter.ParameterType == typeof(string) || parameter.ParameterType.IsValueType)
+        IsSimple(parameter) && !parameter.HasDefaultValue
         && !parameter.GetCustomAttributes().Any(source =>
             source is IFromQueryMetadata or IFromHeaderMetadata or IFromFormMetadata or IFromBodyMetadata);
 
