@@ -13,7 +13,9 @@ public abstract class ClusterTest : IDisposable
         typeof(Count), typeof(Perform), typeof(TestError),
     ];
 
-    TestHost[] hosts;
+    readonly Lazy<TestHost[]> hosts;
+
+    protected ClusterTest() => hosts = new(() => [Join("a"), Join("b"), Join("c")]);
 
     protected MemoryCluster Cluster { get; } = new();
 
@@ -21,7 +23,7 @@ public abstract class ClusterTest : IDisposable
 
     protected Journal<string> Journal => Stage.Journal;
 
-    protected TestHost[] Hosts => hosts ??= [Join("a"), Join("b"), Join("c")];
+    protected TestHost[] Hosts => hosts.Value;
 
     protected TestHost A => Hosts[0];
 
@@ -31,7 +33,7 @@ public abstract class ClusterTest : IDisposable
 
     public void Dispose()
     {
-        Array.ForEach(hosts ?? [], host => host.Dispose());
+        Array.ForEach(hosts.IsValueCreated ? Hosts : [], host => host.Dispose());
         GC.SuppressFinalize(this);
     }
 
