@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Actors;
 
@@ -16,7 +17,7 @@ internal sealed class Telemetry(ActorSystem system) : IDisposable
 
     bool IsHeard => source.HasListeners() | Metrics.TimesMessages;
 
-    public Stamp? Capture() => IsHeard ? StampOf(Activity.Current?.Context ?? default) : null;
+    public Stamp? Capture() => IsHeard ? StampOfCurrent() : null;
 
     /// <summary>For a message from another node, whose wait counts from its arrival here.</summary>
     public Stamp? Resume(string traceParent) => IsHeard
@@ -53,6 +54,10 @@ internal sealed class Telemetry(ActorSystem system) : IDisposable
         source.Dispose();
         Metrics.Dispose();
     }
+
+    // Inlined, it would have every send clear an ActivityContext on its stack, heard or not.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    Stamp StampOfCurrent() => StampOf(Activity.Current?.Context ?? default);
 
     Stamp StampOf(ActivityContext parent) => new(parent, system.Time.GetTimestamp());
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Actors;
 
 /// <summary>
@@ -15,12 +17,11 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     TurnState turn;
 
     /// <summary>The actor whose turn the calling thread is taking, if any.</summary>
-    public static ActorCell? Running => Current switch
+    public static ActorCell? Running
     {
-        null => null,
-        ActorCell cell => cell,
-        var other => (other as Interleaving)?.Cell,
-    };
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Current is { } context ? context as ActorCell ?? (context as Interleaving)?.Cell : null;
+    }
 
     public ActorKind Kind => kind;
 

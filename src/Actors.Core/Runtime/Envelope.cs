@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Actors;
 
 /// <summary>A message on its way, and the link that queues it. Subclasses add what happens at each step.</summary>
@@ -23,6 +25,7 @@ internal class Envelope
     public virtual bool IsWanted => true;
 
     /// <summary>A filled envelope for a plain send. Actors that answer each other's messages allocate none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Envelope Plain(object message, ActorSystem system)
     {
         var sender = ActorCell.Running;

@@ -11,6 +11,8 @@ namespace Actors;
 /// No wake-up is lost. A writer pushes and then reads <c>status</c>; the reader writes <c>status</c> and then reads
 /// the stacks. Each first step is interlocked, hence a full fence, so at least one side sees the other. If both do,
 /// the compare-and-swap to <c>Claimed</c> picks one. The stacks have no ABA problem, since nothing pops a single node.
+/// Storing a variable pays for the collector's write barrier even if it is null, so a lone message takes branches that
+/// store a constant or nothing.
 /// </remarks>
 [StructLayout(LayoutKind.Explicit)]
 internal struct Mailbox
@@ -100,10 +102,13 @@ internal struct Mailbox
     public Envelope? Take()
     {
         var oldest = batch ?? Peek();
-        if (oldest is not null)
+        if (oldest?.Next is { } next)
         {
-            batch = oldest.Next;
-            oldest.Next = null;
+            (batch, oldest.Next) = (next, null);
+        }
+        else
+        {
+            batch = null;
         }
 
         return oldest;
@@ -171,7 +176,11 @@ internal struct Mailbox
     {
         for (var top = Volatile.Read(ref stack); top != Closed;)
         {
-            envelope.Next = top;
+            if (envelope.Next != top)
+            {
+                envelope.Next = top;
+            }
+
             var found = Interlocked.CompareExchange(ref stack, envelope, top);
             if (found == top)
             {
@@ -186,6 +195,11 @@ internal struct Mailbox
 
     static Envelope? Reverse(Envelope? newest)
     {
+        if (newest?.Next is null)
+        {
+            return newest;
+        }
+
         Envelope? oldest = null;
         while (newest is not null)
         {
