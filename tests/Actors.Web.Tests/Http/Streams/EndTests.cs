@@ -97,15 +97,17 @@ public sealed class EndTests
     [MemberData(nameof(Formats))]
     public async Task The_end_of_the_actor_or_of_the_host_is_named(string format)
     {
-        await using var app = await StartAsync(CountAndIdle(1));
+        // C# reuses an iterator that has ended, so if the requests shared one, the first could dispose the second's.
+        await using var app = await StartAsync(Of(1), map: web => web.MapActor<Spring>("/")
+            .MapGet("/idle", () => new Pour<int>(CountAndIdle(1))));
         var spring = app.Services.GetRequiredService<ActorRef<Spring>>();
-        using var first = await app.AskAsync(format).OpenAsync();
+        using var first = await app.AskAsync(format, "/idle").OpenAsync();
         await first.ReadsAsync(Item(format, 1));
 
         spring.Stop();
         await first.EndsWithProblemAsync(format, 503, SystemError.StreamAborted);
 
-        using var second = await app.AskAsync(format).OpenAsync();
+        using var second = await app.AskAsync(format, "/idle").OpenAsync();
         await second.ReadsAsync(Item(format, 1));
         await app.App.StopAsync().WaitAsync(TestApp.Deadline);
         await second.EndsWithProblemAsync(format, 503, SystemError.ShuttingDown);
