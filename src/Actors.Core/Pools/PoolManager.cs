@@ -3,7 +3,7 @@ namespace Actors;
 /// <summary>The parent of a pool's workers. Only a broadcast pool sends it messages.</summary>
 internal sealed class PoolManager(Pool pool) : Actor
 {
-    // A worker that escalates is replaced like any other.
+    // It has no state to repair, and a restart would dismiss its workers.
     protected internal override Supervision Supervision => Supervision.Resume;
 
     protected internal override ValueTask OnStartAsync()

@@ -72,7 +72,10 @@ internal static class Supervisor
             : null;
         var exit = new Exit(error) { Pause = pause, ByItself = true };
         Lifecycle.RequestExit(cell, exit);
-        if (cell.Kind.Parent is not { } parent)
+
+        // A pool's worker that escalates is only replaced. Its manager may have no instance yet to decide so.
+        if (cell.Kind.Parent is not { } parent
+            || (cell.Kind is WorkerKind && supervision.Directive == Directive.Escalate))
         {
             return;
         }

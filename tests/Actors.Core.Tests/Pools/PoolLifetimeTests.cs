@@ -1,3 +1,6 @@
+using Actors.Testing;
+using Microsoft.Extensions.DependencyInjection;
+
 namespace Actors.Tests;
 
 public sealed class PoolLifetimeTests : IDisposable
@@ -49,6 +52,19 @@ public sealed class PoolLifetimeTests : IDisposable
 
         Assert.Equal(1, await queued);
     }
+
+    [Fact]
+    public void A_worker_that_escalates_before_its_pool_starts_does_not_end_it() => TestSystem.Explore(
+        async test =>
+        {
+            var pool = test.ActorSystem.SpawnPool<SupervisedPuppet>(new() { Size = 1 }, Supervision.Escalate)
+                .As<Puppet>();
+            pool.Send(new Act(_ => throw new IOException()));
+
+            Assert.Equal(1, await pool.Increment());
+            Assert.Equal(2, await pool.Increment());
+        },
+        actors => actors.Services.AddSingleton(host.Journal));
 
     [Theory]
     [MemberData(nameof(Origins))]
