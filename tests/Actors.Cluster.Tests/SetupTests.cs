@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
+using Orleans.Configuration;
+using Orleans.Hosting;
 
 namespace Actors.Cluster.Tests;
 
@@ -68,6 +70,24 @@ public sealed class SetupTests
         .AddActors()
         .AddCluster(new ConfigurationManager(),
             cluster => cluster.AddSpawnable<Greeter>("a").AddSpawnable<Adder>("a")));
+
+    [Fact]
+    public void Each_change_to_Orleans_applies_in_order_after_the_clusters_own_settings()
+    {
+        ServiceCollection services = [];
+        services.AddActors().AddCluster(
+            new ConfigurationBuilder().AddCommandLine(["Actors:Cluster:ProbeTimeout=00:00:03"]).Build(),
+            cluster => cluster
+                .ConfigureOrleans(silo => silo.Configure<ClusterMembershipOptions>(
+                    options => options.ProbeTimeout *= 2))
+                .ConfigureOrleans(silo => silo.Configure<ClusterMembershipOptions>(
+                    options => options.ProbeTimeout += TimeSpan.FromSeconds(1))));
+        using var provider = services.BuildServiceProvider();
+
+        var membership = provider.GetRequiredService<IOptions<ClusterMembershipOptions>>().Value;
+
+        Assert.Equal(TimeSpan.FromSeconds(7), membership.ProbeTimeout);
+    }
 
     [Fact]
     public void Orleans_shows_in_one_member_of_the_public_API()
