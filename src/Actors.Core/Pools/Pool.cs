@@ -33,7 +33,8 @@ internal sealed class Pool : IRecipient
 
     public static Pool Spawn(ActorSystem system, ActorFactory worker, PoolOptions options, ActorCell? parent = null)
     {
-        var pool = new Pool(worker, options, manager => SpawnedKind.For(system, manager, parent));
+        // A manager resumes, as a registered one does: it has no state, and a restart would dismiss its workers.
+        var pool = new Pool(worker, options, manager => SpawnedKind.For(system, manager, parent, Supervision.Resume));
         ((SpawnedKind)pool.Cell.Kind).Start(pool.Cell);
         return pool;
     }

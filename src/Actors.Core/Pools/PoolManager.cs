@@ -3,9 +3,6 @@ namespace Actors;
 /// <summary>The parent of a pool's workers. Only a broadcast pool sends it messages.</summary>
 internal sealed class PoolManager(Pool pool) : Actor
 {
-    // It has no state to repair, and a restart would dismiss its workers.
-    protected internal override Supervision Supervision => Supervision.Resume;
-
     protected internal override ValueTask OnStartAsync()
     {
         pool.StartWorkers();

@@ -20,16 +20,17 @@ internal sealed class SpawnedKind(ActorSystem system, ActorFactory factory, Rost
 
     public ActorAttendant? Attendant { get; init; }
 
-    public static SpawnedKind For(ActorSystem system, ActorFactory factory, ActorCell? parent) => parent switch
-    {
-        null => new(system, factory, system.Population.Spawned),
-        { Phase: Phase.Stopping } => throw new InvalidOperationException(
-            $"{parent} is stopping, so it cannot have new children."),
-        _ => new(system, factory, parent.Extras.Children ??= new(), parent)
+    public static SpawnedKind For(
+        ActorSystem system, ActorFactory factory, ActorCell? parent, Supervision? supervision = null) => parent switch
         {
-            Supervision = parent.Actor!.ChildSupervision,
-        },
-    };
+            null => new(system, factory, system.Population.Spawned) { Supervision = supervision },
+            { Phase: Phase.Stopping } => throw new InvalidOperationException(
+                $"{parent} is stopping, so it cannot have new children."),
+            _ => new(system, factory, parent.Extras.Children ??= new(), parent)
+            {
+                Supervision = supervision ?? parent.Actor!.ChildSupervision,
+            },
+        };
 
     public static ActorCell Spawn(ActorSystem system, ActorFactory factory, ActorCell? parent = null) =>
         For(system, factory, parent).Spawn();

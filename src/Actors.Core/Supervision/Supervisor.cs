@@ -72,10 +72,7 @@ internal static class Supervisor
             : null;
         var exit = new Exit(error) { Pause = pause, ByItself = true };
         Lifecycle.RequestExit(cell, exit);
-
-        // A pool's worker that escalates is only replaced. Its manager may have no instance yet to decide so.
-        if (cell.Kind.Parent is not { } parent
-            || (cell.Kind is WorkerKind && supervision.Directive == Directive.Escalate))
+        if (cell.Kind.Parent is not { } parent)
         {
             return;
         }

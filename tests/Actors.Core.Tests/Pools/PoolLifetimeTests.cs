@@ -53,16 +53,26 @@ public sealed class PoolLifetimeTests : IDisposable
         Assert.Equal(1, await queued);
     }
 
-    [Fact]
-    public void A_worker_that_escalates_before_its_pool_starts_does_not_end_it() => TestSystem.Explore(
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_worker_that_escalates_before_its_pool_starts_does_not_end_it(bool child) => TestSystem.Explore(
         async test =>
         {
-            var pool = test.ActorSystem.SpawnPool<SupervisedPuppet>(new() { Size = 1 }, Supervision.Escalate)
-                .As<Puppet>();
-            pool.Send(new Act(_ => throw new IOException()));
+            PoolOptions one = new() { Size = 1 };
+            var pool = child
+                ? await test.ActorSystem.Spawn<Puppet>()
+                    .Get(self => Crash(self.SpawnPool<SupervisedPuppet>(one, Supervision.Escalate).As<Puppet>()))
+                : Crash(test.ActorSystem.SpawnPool<SupervisedPuppet>(one, Supervision.Escalate).As<Puppet>());
 
             Assert.Equal(1, await pool.Increment());
             Assert.Equal(2, await pool.Increment());
+
+            static ActorRef<Puppet> Crash(ActorRef<Puppet> pool)
+            {
+                pool.Send(new Act(_ => throw new IOException()));
+                return pool;
+            }
         },
         actors => actors.Services.AddSingleton(host.Journal));
 
