@@ -23,12 +23,12 @@ internal static class Lifecycle
 
     /// <summary>From any thread: starts an instance without a message, if there is none.</summary>
     /// <param name="dormant">The cell.</param>
-    /// <param name="onlyFirst">Whether to leave a cell alone that has already had one.</param>
+    /// <param name="onlyFirst">Whether to leave a cell alone that has had one, unless its parent ended it.</param>
     public static void Start(ActorCell dormant, bool onlyFirst = false) =>
         dormant.Signal(Signal.Of(onlyFirst, static (cell, onlyFirst) =>
         {
             if (cell is { Phase: Phase.Dormant, Kind.Revives: true }
-                && !(onlyFirst && cell.ExtrasIfAny?.Exit is not null))
+                && !(onlyFirst && cell.ExtrasIfAny?.Exit is { ByParent: false }))
             {
                 cell.ExtrasIfAny?.Exit = null;
                 cell.Phase = Phase.Due;

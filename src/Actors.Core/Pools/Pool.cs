@@ -55,7 +55,8 @@ internal sealed class Pool : IRecipient
     {
         foreach (var worker in options.ScopePerMessage || Cell.Extras.Exit is not null ? [] : Workers)
         {
-            Lifecycle.Start(worker);
+            // Messages do not wait for the manager, so a worker may already have come and gone.
+            Lifecycle.Start(worker, onlyFirst: true);
         }
     }
 

@@ -76,6 +76,24 @@ public sealed class PoolLifetimeTests : IDisposable
         },
         actors => actors.Services.AddSingleton(host.Journal));
 
+    [Fact]
+    public void A_worker_that_ends_before_its_pool_starts_is_not_replaced_without_a_message() => TestSystem.Explore(
+        async test =>
+        {
+            Journal<string> journal = new();
+            var pool = test.ActorSystem.SpawnPool<Worker>(new() { Size = 1 }, journal).As<Puppet>();
+            pool.Send(new Act(self =>
+            {
+                self.Stop();
+                return Task.CompletedTask;
+            }));
+            test.DispatchAll();
+
+            await pool.End();
+
+            Assert.Equal(["Normal"], journal.Rest());
+        });
+
     [Theory]
     [MemberData(nameof(Origins))]
     public async Task A_pool_ends_after_its_workers_and_is_monitored_as_one_actor(string origin)
