@@ -22,13 +22,10 @@ internal static class Passivation
     /// <summary>
     /// Called on the cell's turn when it has nothing to do, so a backlog or a held handler is never idle.
     /// </summary>
-    public static bool TryBegin(ActorCell cell)
-    {
-        if (cell.IdleSweeps <= SweepsPerTimeout)
-        {
-            return false;
-        }
+    public static bool TryBegin(ActorCell cell) => cell.IdleSweeps > SweepsPerTimeout && TryBeginIdle(cell);
 
+    static bool TryBeginIdle(ActorCell cell)
+    {
         cell.IdleSweeps = 0;
         if (cell.ExtrasIfAny is { PossessionsIfAny.KeepAwake: true } or { Children.Count: > 0 }
             or { Stash.HasWanted: true } or { Gate.IsClosed: true })

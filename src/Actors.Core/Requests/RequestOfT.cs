@@ -118,6 +118,7 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         var value = reply;
         (reply, core.RunContinuationsAsynchronously) = (default!, false);
         core.SetResult(value);
+        SynchronizationContext.SetSynchronizationContext(null);
         return 0;
     }
 

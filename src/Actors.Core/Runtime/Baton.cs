@@ -3,7 +3,7 @@ namespace Actors;
 /// <summary>An actor's turn or an asker's continuation. As a thread-pool work item, it starts a relay.</summary>
 internal interface IRunner : IThreadPoolWorkItem
 {
-    /// <summary>Returns the number of messages that it handled.</summary>
+    /// <summary>Returns the number of messages that it handled, and leaves no synchronization context.</summary>
     int Run();
 }
 
@@ -15,8 +15,8 @@ internal interface IRunner : IThreadPoolWorkItem
 /// <remarks>
 /// The current runner may compute or block for any time, so the baton queues itself as a watcher, and takes a runner
 /// that has waited a few microseconds to another thread. A pass sets <c>next</c> and then reads <c>watched</c>; the
-/// watcher clears <c>watched</c> and then reads <c>next</c>. Both first steps are interlocked, so no runner is left
-/// without a watcher, and since it is taken by an exchange, exactly one thread runs it.
+/// watcher clears <c>watched</c> and then reads <c>next</c>. Each has an interlocked step before its read, so no
+/// runner is left without a watcher, and since it is taken by an exchange, exactly one thread runs it.
 /// </remarks>
 internal sealed class Baton : IThreadPoolWorkItem
 {
@@ -41,8 +41,11 @@ internal sealed class Baton : IThreadPoolWorkItem
             return;
         }
 
-        baton.passes++;
-        if (Interlocked.Exchange(ref baton.next, runner) is { } earlier)
+        // Exchanging one object for another is a call into the runtime. Only this thread fills next, so it needs none.
+        var earlier = baton.next is null ? null : Interlocked.Exchange(ref baton.next, null);
+        Volatile.Write(ref baton.next, runner);
+        Interlocked.Increment(ref baton.passes);
+        if (earlier is not null)
         {
             // Relays from a thread's own queue go ahead of all other work, and could feed each other for ever. The
             // watcher waits in the global queue, so a recent look of its shows that that queue is being served.
@@ -74,7 +77,6 @@ internal sealed class Baton : IThreadPoolWorkItem
 
             // What the thread pool does between its work items.
             CleanContext.Reset();
-            SynchronizationContext.SetSynchronizationContext(null);
             budget -= 1 + runner.Run();
         }
 
