@@ -41,11 +41,15 @@ internal static class ActorApp
 
     sealed class Slow(TimeProvider time) : Actor, IDisposable
     {
-        readonly PeriodicTimer pace = new(TimeSpan.FromSeconds(1.0 / StressWorkloads.SlowActorRate), time);
+        static readonly TimeSpan Period = TimeSpan.FromSeconds(1.0 / StressWorkloads.SlowActorRate);
 
-        public void Dispose() => pace.Dispose();
+        // Made on first use, or its ticks would count toward this server's processor time in every other workload.
+        PeriodicTimer? pace;
 
-        protected override Behavior Receive() => new Behavior().On((Work _) => pace.WaitForNextTickAsync());
+        public void Dispose() => pace?.Dispose();
+
+        protected override Behavior Receive() => new Behavior()
+            .On((Work _) => (pace ??= new(Period, time)).WaitForNextTickAsync());
     }
 
     sealed class Echo : WebSocketActor
