@@ -12,7 +12,8 @@ internal sealed class ActorRoute(
     string? name,
     MessageShape declared,
     Func<HttpContext, string?>? readKey,
-    TimeSpan? timeout)
+    TimeSpan? timeout,
+    FlatReplies? flatReplies)
 {
     static readonly IResult Accepted = TypedResults.StatusCode(StatusCodes.Status202Accepted);
     static readonly IResult ClientGone = TypedResults.StatusCode(StatusCodes.Status499ClientClosedRequest);
@@ -105,7 +106,7 @@ internal sealed class ActorRoute(
 
             // The framework writes every value as JSON except a string.
             string text => TypedResults.Ok(text),
-            var value => value,
+            var value => flatReplies?.Render(value) ?? value,
         };
 
     ValueTask<object?> Refuse(ActorError error) => new(group.Problems.For(error));

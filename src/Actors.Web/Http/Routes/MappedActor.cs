@@ -1,11 +1,14 @@
 using System.Collections.Concurrent;
 using System.Reflection;
+using System.Text.Json;
 using Actors.Extensibility;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Json;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Routing.Patterns;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 
 namespace Actors.Web;
 
@@ -16,12 +19,14 @@ internal sealed class MappedActor
     readonly Type actor;
     readonly RoutePattern prefix;
     readonly Func<HttpContext, string?>? key;
+    readonly JsonSerializerOptions json;
 
     public MappedActor(IServiceProvider services, Type actor, RoutePattern prefix, Func<HttpContext, string?>? key)
     {
         this.actor = actor;
         this.prefix = prefix;
         this.key = key;
+        json = services.GetRequiredService<IOptions<JsonOptions>>().Value.SerializerOptions;
         var system = services.GetRequiredService<ActorSystem>();
         Stopping = system.Stopping;
         Problems = services.GetRequiredService<ActorProblems>();
@@ -48,9 +53,15 @@ internal sealed class MappedActor
             endpoint.Metadata.Add(this);
 
             // A filter factory runs after the route's own conventions, so it sees the route's timeout.
-            endpoint.FilterFactories.Add((handler, next) => Owns(endpoint)
-                ? CreateRoute((RouteEndpointBuilder)endpoint, handler.MethodInfo, next).InvokeAsync
-                : next);
+            endpoint.FilterFactories.Add(Filter);
+
+            EndpointFilterDelegate Filter(EndpointFilterFactoryContext handler, EndpointFilterDelegate next)
+            {
+                var isOutermost = endpoint.FilterFactories[0] == Filter;
+                return Owns(endpoint)
+                    ? CreateRoute((RouteEndpointBuilder)endpoint, handler.MethodInfo, next, isOutermost).InvokeAsync
+                    : next;
+            }
         });
         group.Finally(endpoint =>
         {
@@ -73,7 +84,8 @@ internal sealed class MappedActor
     bool Owns(EndpointBuilder endpoint) =>
         endpoint is RouteEndpointBuilder && endpoint.Metadata.OfType<MappedActor>().Last() == this;
 
-    ActorRoute CreateRoute(RouteEndpointBuilder endpoint, MethodInfo handler, EndpointFilterDelegate next)
+    ActorRoute CreateRoute(
+        RouteEndpointBuilder endpoint, MethodInfo handler, EndpointFilterDelegate next, bool isOutermost)
     {
         var name = endpoint.DisplayName;
         var declared = ShapeOf(MessageShape.ResultOf(handler), name);
@@ -85,7 +97,10 @@ internal sealed class MappedActor
 
         Misspellings.Check(name, prefix, endpoint.RoutePattern, handler);
         var readKey = KeyReader(endpoint, handler, sends: declared.Kind != MessageKind.None || unknown);
-        return new ActorRoute(this, next, name, declared, readKey, ActorTimeout.In(endpoint.Metadata));
+
+        // A filter further out is to see the reply itself.
+        var flatReplies = isOutermost ? new FlatReplies(json) : null;
+        return new ActorRoute(this, next, name, declared, readKey, ActorTimeout.In(endpoint.Metadata), flatReplies);
     }
 
     Func<HttpContext, string?>? KeyReader(RouteEndpointBuilder endpoint, MethodInfo handler, bool sends)
