@@ -25,7 +25,7 @@ internal static partial class HttpWorkloads
             using var server = await WebServer.StartAsync(contender);
             var (answered, runs) = (0L, 0);
             await server.WarmUpAsync(() => LoadAsync(seconds: 1));
-            var cpu = await server.CpuPerOperationAsync(turns: 6, () => LoadAsync(seconds: 1));
+            var cpu = await server.CpuPerOperationAsync(turns: 12, () => LoadAsync(seconds: 1));
 
             // Each run of wrk may cut off a request on every connection, and makes one round of the keys in part.
             var counted = long.Parse(await server.PostAsync("/counters/1/add"), CultureInfo.InvariantCulture) - 1;

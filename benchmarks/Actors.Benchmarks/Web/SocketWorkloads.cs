@@ -20,7 +20,7 @@ internal static class SocketWorkloads
         using var server = await WebServer.StartAsync(contender);
         var clients = await SocketClient.ConnectAsync(server, contender, 64);
         await server.WarmUpAsync(() => LoadAsync(seconds: 0.5));
-        return [await server.CpuPerOperationAsync(turns: 16, () => LoadAsync(seconds: 0.2))];
+        return [await server.CpuPerOperationAsync(turns: 32, () => LoadAsync(seconds: 0.2))];
 
         async Task<long> LoadAsync(double seconds) => (await Task.WhenAll(
             clients.Select(client => Measure.RepeatAsync(TimeSpan.FromSeconds(seconds), client.EchoAsync)))).Sum();
