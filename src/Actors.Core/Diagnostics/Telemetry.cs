@@ -15,7 +15,7 @@ internal sealed class Telemetry(ActorSystem system) : IDisposable
 
     public Metrics Metrics { get; } = new(system);
 
-    bool IsHeard => source.HasListeners() | Metrics.TimesMessages;
+    public bool IsHeard => source.HasListeners() | Metrics.TimesMessages;
 
     public Stamp? Capture() => IsHeard ? StampOfCurrent() : null;
 

@@ -3,7 +3,13 @@ namespace Actors;
 /// <summary>The one-way operations that both kinds of handle offer.</summary>
 internal static class Delivery
 {
-    public static void Send(this IRecipient to, object message) => to.Send(Envelope.Plain(message, to.System));
+    public static void Send(this IRecipient to, object message)
+    {
+        if (to is not ActorCell cell || !Bundle.TrySend(cell, message))
+        {
+            to.Send(Envelope.Plain(message, to.System));
+        }
+    }
 
     public static void Send(this IRecipient to, Envelope envelope)
     {

@@ -32,10 +32,24 @@ internal static class LeftoverMail
         while (next is { } envelope)
         {
             (next, envelope.Next) = (envelope.Next, null);
-            if (envelope.Open(cell) is { } opened)
+            if (envelope is Bundle bundle)
+            {
+                RejectEach(cell, bundle, error);
+            }
+            else if (envelope.Open(cell) is { } opened)
             {
                 cell.System.DeadLetters.Reject(cell, opened, error);
             }
         }
+    }
+
+    // In envelopes of their own, since the bundle may still stand for a message whose handler awaits.
+    static void RejectEach(ActorCell cell, Bundle bundle, ActorError error)
+    {
+        do
+        {
+            cell.System.DeadLetters.Reject(cell, new Envelope { Message = bundle.Take() }, error);
+        }
+        while (!bundle.IsSpent);
     }
 }

@@ -117,8 +117,9 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
     {
         var value = reply;
         (reply, core.RunContinuationsAsynchronously) = (default!, false);
-        core.SetResult(value);
         SynchronizationContext.SetSynchronizationContext(null);
+        core.SetResult(value);
+        CleanContext.Reset();
         return 0;
     }
 

@@ -94,6 +94,14 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     /// <summary>Enqueues behind the waiting messages, from any thread. False if the mailbox is closed.</summary>
     public bool TryEnqueue(Envelope envelope, bool mayRunHere = false)
     {
+        // The test kit reads mailboxes without claiming their turns.
+        if (kind.Scheduler is null && Mailbox.TryClaimEmpty())
+        {
+            var pushed = Mailbox.TryPushAsReader(envelope);
+            BeginTurn(mayRunHere);
+            return pushed;
+        }
+
         if (!Mailbox.TryPush(envelope))
         {
             return false;
@@ -101,16 +109,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
         if (Mailbox.TryClaim())
         {
-            // Every turn has a context, so turns never nest and the stack stays bounded. An actor does not start
-            // here, since its caller could not time the request out meanwhile.
-            if (mayRunHere && Phase == Phase.Active && Current is null && kind.Scheduler is null)
-            {
-                CleanContext.Run(static cell => ((ActorCell)cell!).TakeTurn(messages: 1), this);
-            }
-            else
-            {
-                Schedule();
-            }
+            BeginTurn(mayRunHere);
         }
 
         return true;
@@ -183,6 +182,20 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     }
 
     void IThreadPoolWorkItem.Execute() => Baton.Relay(this);
+
+    void BeginTurn(bool mayRunHere)
+    {
+        // Every turn has a context, so turns never nest and the stack stays bounded. An actor does not start here,
+        // since its caller could not time the request out meanwhile.
+        if (mayRunHere && Phase == Phase.Active && Current is null && kind.Scheduler is null)
+        {
+            CleanContext.Run(static cell => ((ActorCell)cell!).TakeTurn(messages: 1), this);
+        }
+        else
+        {
+            Schedule();
+        }
+    }
 
     ActorError Down() => Errors.ReceiverDown(this, ExtrasIfAny?.Exit?.Reason);
 

@@ -3,7 +3,10 @@ namespace Actors;
 /// <summary>An actor's turn or an asker's continuation. As a thread-pool work item, it starts a relay.</summary>
 internal interface IRunner : IThreadPoolWorkItem
 {
-    /// <summary>Returns the number of messages that it handled, and leaves no synchronization context.</summary>
+    /// <summary>Returns the number of messages that it handled.</summary>
+    /// <remarks>
+    /// It replaces the last runner's synchronization context with its own, and leaves no async-local values behind.
+    /// </remarks>
     int Run();
 }
 
@@ -75,12 +78,11 @@ internal sealed class Baton : IThreadPoolWorkItem
                 break;
             }
 
-            // What the thread pool does between its work items.
-            CleanContext.Reset();
             budget -= 1 + runner.Run();
         }
 
         baton.inRelay = false;
+        SynchronizationContext.SetSynchronizationContext(null);
     }
 
     void IThreadPoolWorkItem.Execute()

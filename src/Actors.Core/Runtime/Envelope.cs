@@ -24,6 +24,9 @@ internal class Envelope
     /// </summary>
     public virtual bool IsWanted => true;
 
+    /// <summary>Whether it carries one message and nothing else: no reply, limit or work of the runtime's.</summary>
+    public bool IsPlain => GetType() == typeof(Envelope);
+
     /// <summary>A filled envelope for a plain send. Actors that answer each other's messages allocate none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Envelope Plain(object message, ActorSystem system)
@@ -41,7 +44,7 @@ internal class Envelope
     /// <summary>Called once its handler has ended, when nothing refers to it any longer.</summary>
     public void RecycleIfPlain()
     {
-        if (GetType() == typeof(Envelope))
+        if (IsPlain)
         {
             (Message, Sender, spare) = (null!, null, this);
         }

@@ -47,6 +47,9 @@ internal struct Mailbox
 
     public bool HasSignals => Volatile.Read(ref signals) is not null;
 
+    /// <summary>For writers: the last envelope pushed, unless the reader has taken the stack since.</summary>
+    public Envelope? Newest => Volatile.Read(ref inbox);
+
     public readonly bool IsAtEndOfBatch => batch is null;
 
     public bool HasMessages => batch is not null || HasArrivals;
@@ -81,6 +84,21 @@ internal struct Mailbox
 
     public void PushSignal(Envelope signal) => TryPush(ref signals, signal);
 
+    /// <summary>Before a push: true if no mail has come and the caller now has the turn, to run or schedule.</summary>
+    public bool TryClaimEmpty() => Newest is null && TryClaim();
+
+    /// <summary>A push by the one who has the turn, which takes no interlocked step if nothing waits.</summary>
+    public bool TryPushAsReader(Envelope envelope)
+    {
+        if (batch is not null || Newest is not null)
+        {
+            return TryPush(envelope);
+        }
+
+        (envelope.Next, batch) = (null, envelope);
+        return true;
+    }
+
     /// <summary>After a push: true if the caller must now run or schedule the turn.</summary>
     public bool TryClaim() => status == Status.Idle && TryClaimFrom(Status.Idle);
 
@@ -102,6 +120,15 @@ internal struct Mailbox
     public Envelope? Take()
     {
         var oldest = batch ?? Peek();
+        if (oldest is Bundle bundle)
+        {
+            bundle.Message = bundle.Take();
+            if (!bundle.IsSpent)
+            {
+                return bundle;
+            }
+        }
+
         if (oldest?.Next is { } next)
         {
             (batch, oldest.Next) = (next, null);

@@ -13,11 +13,13 @@ internal static class TurnLoop
     const int FloodPause = 40;
 
     /// <summary>Handles at most so many messages, and then rests or schedules the next turn.</summary>
+    /// <remarks>
+    /// The caller takes the cell's synchronization context off the thread, as <see cref="CleanContext.Run"/> does.
+    /// </remarks>
     public static void TakeTurn(this ActorCell cell, int messages, int budget = Budget)
     {
         SynchronizationContext.SetSynchronizationContext(cell);
         var finished = Work(cell, messages, budget);
-        SynchronizationContext.SetSynchronizationContext(null);
         if (!finished || !cell.Mailbox.TryRest(cell.IsHeld))
         {
             cell.Schedule(yields: !finished);
@@ -58,7 +60,7 @@ internal static class TurnLoop
                     messages--;
                     var taken = cell.Mailbox.Take()!;
                     cell.Open(taken);
-                    if (cell.Mailbox.IsAtEndOfBatch && steps >= FloodSteps && taken.GetType() == typeof(Envelope))
+                    if (cell.Mailbox.IsAtEndOfBatch && steps >= FloodSteps && (taken.IsPlain || taken is Bundle))
                     {
                         // Reading right behind a flood of sends would take the sender's cache line for each of them.
                         Thread.SpinWait(FloodPause);

@@ -49,6 +49,33 @@ public sealed class RelayTests : IDisposable
     }
 
     [Fact]
+    public Task An_asker_and_its_actor_see_nothing_of_each_others_context() => Task.Run(async () =>
+    {
+        var (puppet, ambient) = (host.Puppet(), new AsyncLocal<string>());
+        for (var round = 0; round < 1_000; round++)
+        {
+            var (seen, resumed) = ("unset", Waiting.Signal());
+            SynchronizationContext context = null;
+            Then(puppet.RequestAsync(new Increment()), () =>
+            {
+                (context, ambient.Value) = (SynchronizationContext.Current, "asker");
+                puppet.Send(new Act(_ =>
+                {
+                    seen = ambient.Value;
+                    resumed.SetResult();
+                    return Task.CompletedTask;
+                }));
+            });
+            await resumed.Task;
+
+            Assert.Equal((null, null), (context, seen));
+        }
+
+        // An unsafe continuation restores no context, so it shows and keeps what its thread has.
+        static void Then(ValueTask<int> asked, Action next) => asked.GetAwaiter().UnsafeOnCompleted(next);
+    }).Soon();
+
+    [Fact]
     public async Task A_request_allocates_nothing_beyond_its_message()
     {
         const int Requests = 100_000;

@@ -1,0 +1,111 @@
+namespace Actors;
+
+/// <summary>
+/// One envelope for a run of plain messages from one sender, to an actor that is behind. A backlog then takes eight
+/// bytes a message, and is no long chain for the collector to follow. It stands for each of them in turn.
+/// </summary>
+/// <remarks>
+/// Writers fill the slots in order, each with one compare-and-swap. The reader first swaps a seal into the first empty
+/// slot, so a message is either read or refused. Only the mailbox's newest envelope is offered more, so a message can
+/// overtake only those that were sent at the same time. It needs no wake-up: the bundle's own is still to be served.
+/// </remarks>
+internal sealed class Bundle : Envelope
+{
+    const int Smallest = 8;
+    const int Largest = 512;
+    static readonly object Seal = new();
+
+    readonly Slot[] slots;
+    volatile int filled = 1; // At least so many slots are full. Racing writers may set it back.
+    int taken;
+    int count;
+
+    Bundle(object first, ActorCell? sender, int size)
+    {
+        (Message, Sender, slots) = (first, sender, new Slot[size]);
+        slots[0].Message = first;
+    }
+
+    /// <summary>For the reader, after a <see cref="Take"/>: whether that was the last message.</summary>
+    public bool IsSpent => taken == count;
+
+    /// <summary>Sends a message in a bundle, if others from its sender wait and it needs nothing of its own.</summary>
+    public static bool TrySend(ActorCell to, object message)
+    {
+        if (to.Mailbox.Newest is not { } newest || !(newest is Bundle || (newest.IsPlain && newest.Next is not null)))
+        {
+            return false;
+        }
+
+        var sender = ActorCell.Running;
+        if (newest.Sender != sender
+            || message is null or IUrgent
+            || to.System.Telemetry.IsHeard
+            || (sender is null ? to.System.Shutdown.IsDraining : sender.Gate is not null))
+        {
+            return false;
+        }
+
+        var bundle = newest as Bundle;
+        if (bundle?.TryAdd(message) == true)
+        {
+            return true;
+        }
+
+        // The test kit lists a mailbox's messages by their envelopes.
+        var size = Math.Min(bundle?.slots.Length * 4 ?? Smallest, Largest);
+        return to.Kind.Scheduler is null && to.TryEnqueue(new Bundle(message, sender, size));
+    }
+
+    /// <summary>For the reader: the oldest message that is left.</summary>
+    public object Take()
+    {
+        if (taken == 0)
+        {
+            count = Close();
+        }
+
+        // Not null, which a late writer would take for room.
+        ref var slot = ref slots[taken++];
+        (var message, slot.Message) = (slot.Message!, Seal);
+        return message;
+    }
+
+    bool TryAdd(object message)
+    {
+        for (var i = filled; i < slots.Length; i++)
+        {
+            var found = Interlocked.CompareExchange(ref slots[i].Message, message, null);
+            if (found is null)
+            {
+                filled = i + 1;
+                return true;
+            }
+
+            if (found == Seal)
+            {
+                break;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Returns the number of messages, which is now final.</summary>
+    int Close()
+    {
+        var end = filled;
+        while (end < slots.Length && Interlocked.CompareExchange(ref slots[end].Message, Seal, null) is not null)
+        {
+            end++;
+        }
+
+        return end;
+    }
+
+    /// <summary>A reference into an array of objects would cost a check of the array's type.</summary>
+    struct Slot
+    {
+        public object? Message;
+    }
+}
