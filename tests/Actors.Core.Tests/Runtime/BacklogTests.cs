@@ -1,5 +1,9 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Actors.Storage;
+using Actors.Testing;
+using Actors.Tests.Durability;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Actors.Tests;
 
@@ -200,6 +204,27 @@ public sealed class BacklogTests : IDisposable
 
         Assert.Equal(Texts, host.Journal.Rest());
         Assert.Equal(SystemError.ShuttingDown, (await host.DeadLetters.Next()).Reason.Code);
+    }
+
+    [Fact]
+    public async Task What_a_durable_actor_adds_to_its_backlog_is_dropped_with_its_state()
+    {
+        var store = new InMemoryActorStore();
+        using var bank = new TestHost(actors =>
+            actors.AddKeyedActor<Vault>().Services.AddSingleton<IActorStore>(store));
+        var (actor, gate) = await bank.SpawnHeld(_ => new Behavior().On((string text) => bank.Journal.Add(text)));
+        store.FailNextWrite();
+
+        await Assert.ThrowsAsync<ActorException>(() => bank.Get<KeyedActors<Vault>>()["a"].RequestAsync(new Do(vault =>
+        {
+            SendTexts(actor);
+            actor.Send(vault.Text = "unwritten");
+            return vault.Text;
+        })).Soon());
+        actor.Send("end");
+        gate.SetResult();
+
+        await bank.Journal.Expect([.. Texts, "end"]);
     }
 
     [Fact]
