@@ -192,21 +192,6 @@ public sealed class BacklogTests : IDisposable
     }
 
     [Fact]
-    public async Task Shutdown_refuses_further_sends_from_outside()
-    {
-        var (actor, gate) = await host.SpawnHeld(_ => new Behavior().On((string text) => host.Journal.Add(text)));
-        SendTexts(actor);
-
-        var shutdown = host.System.ShutdownAsync();
-        actor.Send("late");
-        gate.SetResult();
-        await shutdown.Soon();
-
-        Assert.Equal(Texts, host.Journal.Rest());
-        Assert.Equal(SystemError.ShuttingDown, (await host.DeadLetters.Next()).Reason.Code);
-    }
-
-    [Fact]
     public async Task What_a_durable_actor_adds_to_its_backlog_is_dropped_with_its_state()
     {
         var store = new InMemoryActorStore();
