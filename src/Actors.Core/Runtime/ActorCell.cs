@@ -73,6 +73,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     ActorCell IRecipient.Cell => this;
 
+    /// <remarks>A <see cref="Bundle"/> does not come this way, and has to decline whatever is checked here.</remarks>
     public ActorError? Post(Envelope envelope, bool mayRunHere = false)
     {
         if (envelope.Sender is null && System.Shutdown.IsDraining && Running is null)
@@ -94,7 +95,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     /// <summary>Enqueues behind the waiting messages, from any thread. False if the mailbox is closed.</summary>
     public bool TryEnqueue(Envelope envelope, bool mayRunHere = false)
     {
-        // The test kit reads mailboxes without claiming their turns.
+        // A scheduler may be the test kit's, which reads mailboxes without claiming their turns.
         if (kind.Scheduler is null && Mailbox.TryClaimEmpty())
         {
             var pushed = Mailbox.TryPushAsReader(envelope);

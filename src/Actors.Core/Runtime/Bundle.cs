@@ -2,12 +2,12 @@ namespace Actors;
 
 /// <summary>
 /// One envelope for a run of plain messages from one sender, to an actor that is behind. A backlog then takes eight
-/// bytes a message, and is no long chain for the collector to follow. It stands for each of them in turn.
+/// bytes a message, and is no long chain for the collector to follow. The bundle stands for each message in turn.
 /// </summary>
 /// <remarks>
 /// Writers fill the slots in order, each with one compare-and-swap. The reader first swaps a seal into the first empty
 /// slot, so a message is either read or refused. Only the mailbox's newest envelope is offered more, so a message can
-/// overtake only those that were sent at the same time. It needs no wake-up: the bundle's own is still to be served.
+/// overtake only those that were sent at the same time. Adding wakes nobody, as an unsealed bundle is yet to be read.
 /// </remarks>
 internal sealed class Bundle : Envelope
 {
@@ -29,7 +29,7 @@ internal sealed class Bundle : Envelope
     /// <summary>For the reader, after a <see cref="Take"/>: whether that was the last message.</summary>
     public bool IsSpent => taken == count;
 
-    /// <summary>Sends a message in a bundle, if others from its sender wait and it needs nothing of its own.</summary>
+    /// <summary>Sends a message in a bundle if others from its sender wait. False leaves it to the caller.</summary>
     public static bool TrySend(ActorCell to, object message)
     {
         if (to.Mailbox.Newest is not { } newest || !(newest is Bundle || (newest.IsPlain && newest.Next is not null)))
@@ -37,6 +37,7 @@ internal sealed class Bundle : Envelope
             return false;
         }
 
+        // Whatever Envelope.Fill, PostBehind or ActorCell.Post would treat specially goes their way.
         var sender = ActorCell.Running;
         if (newest.Sender != sender
             || message is null or IUrgent
@@ -52,7 +53,7 @@ internal sealed class Bundle : Envelope
             return true;
         }
 
-        // The test kit lists a mailbox's messages by their envelopes.
+        // A scheduler may be the test kit's, which lists a mailbox's messages by their envelopes.
         var size = Math.Min(bundle?.slots.Length * 4 ?? Smallest, Largest);
         return to.Kind.Scheduler is null && to.TryEnqueue(new Bundle(message, sender, size));
     }

@@ -14,7 +14,6 @@ internal static class Dispatch
         if (envelope.Stamp is null)
         {
             cell.Handle(cell.BehaviorFor(envelope));
-            CleanContext.Reset();
             if (cell.Mailbox.IsAtEndOfBatch && cell.Envelope is null)
             {
                 envelope.RecycleIfPlain();

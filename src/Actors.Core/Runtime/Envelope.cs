@@ -62,7 +62,7 @@ internal class Envelope
     public virtual bool TryAdmit(ActorCell cell) => true;
 
     /// <summary>
-    /// Called once, on the actor's turn, as it leaves the mailbox. Returns what to handle, if anything.
+    /// Called on the actor's turn, as its message leaves the mailbox. Returns what to handle, if anything.
     /// </summary>
     public virtual Envelope? Open(ActorCell cell) => this;
 

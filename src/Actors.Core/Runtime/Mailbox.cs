@@ -10,7 +10,8 @@ namespace Actors;
 /// <remarks>
 /// No wake-up is lost. A writer pushes and then reads <c>status</c>; the reader writes <c>status</c> and then reads
 /// the stacks. Each first step is interlocked, hence a full fence, so at least one side sees the other. If both do,
-/// the compare-and-swap to <c>Claimed</c> picks one. The stacks have no ABA problem, since nothing pops a single node.
+/// the compare-and-swap to <c>Claimed</c> picks one. A writer that claims before it pushes is the reader, and
+/// needs no waking. The stacks have no ABA problem, since nothing pops a single node.
 /// Storing a variable pays for the collector's write barrier even if it is null, so a lone message takes branches that
 /// store a constant or nothing.
 /// </remarks>
@@ -47,7 +48,7 @@ internal struct Mailbox
 
     public bool HasSignals => Volatile.Read(ref signals) is not null;
 
-    /// <summary>For writers: the last envelope pushed, unless the reader has taken the stack since.</summary>
+    /// <summary>The top of the stack: null once the reader has taken it, and an unlinked marker once closed.</summary>
     public Envelope? Newest => Volatile.Read(ref inbox);
 
     public readonly bool IsAtEndOfBatch => batch is null;
@@ -117,6 +118,7 @@ internal struct Mailbox
 
     public Envelope? Peek() => batch ?? (HasArrivals ? batch = Reverse(Interlocked.Exchange(ref inbox, null)) : null);
 
+    /// <summary>The oldest envelope. A bundle stays at the front, and comes again for each of its messages.</summary>
     public Envelope? Take()
     {
         var oldest = batch ?? Peek();

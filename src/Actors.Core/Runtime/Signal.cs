@@ -19,13 +19,13 @@ internal abstract class Signal : Envelope
             Supervisor.Failed(cell, "running a callback", exception);
         }
 
-        CleanContext.Reset();
         if (cell.Envelope is null)
         {
             // Outside a handler, each step between awaits stands for itself.
             cell.Gate?.AfterStep();
         }
 
+        CleanContext.Reset();
         return null;
     }
 

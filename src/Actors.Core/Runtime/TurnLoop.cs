@@ -13,9 +13,7 @@ internal static class TurnLoop
     const int FloodPause = 40;
 
     /// <summary>Handles at most so many messages, and then rests or schedules the next turn.</summary>
-    /// <remarks>
-    /// The caller takes the cell's synchronization context off the thread, as <see cref="CleanContext.Run"/> does.
-    /// </remarks>
+    /// <remarks>The cell stays the thread's synchronization context, for the caller to remove or replace.</remarks>
     public static void TakeTurn(this ActorCell cell, int messages, int budget = Budget)
     {
         SynchronizationContext.SetSynchronizationContext(cell);
@@ -27,6 +25,7 @@ internal static class TurnLoop
     }
 
     /// <summary>False if the budget ran out before the work did.</summary>
+    /// <remarks>Any step may run users' code, so each ends by clearing the async-local values.</remarks>
     static bool Work(ActorCell cell, int messages, int budget)
     {
         for (var steps = 0; steps < budget; steps++)
@@ -45,6 +44,7 @@ internal static class TurnLoop
             {
                 if (!Lifecycle.TryAdvance(cell))
                 {
+                    CleanContext.Reset();
                     return true;
                 }
             }
@@ -71,6 +71,8 @@ internal static class TurnLoop
             {
                 return true;
             }
+
+            CleanContext.Reset();
         }
 
         return false;

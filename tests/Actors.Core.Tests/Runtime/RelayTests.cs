@@ -4,7 +4,7 @@ namespace Actors.Tests;
 [Collection<Alone>]
 public sealed class RelayTests : IDisposable
 {
-    readonly TestHost host = new();
+    readonly TestHost host = new(actors => actors.AddActor<Puppet>());
 
     public void Dispose() => host.Dispose();
 
@@ -74,6 +74,28 @@ public sealed class RelayTests : IDisposable
         // An unsafe continuation restores no context, so it shows and keeps what its thread has.
         static void Then(ValueTask<int> asked, Action next) => asked.GetAwaiter().UnsafeOnCompleted(next);
     }).Soon();
+
+    [Fact]
+    public async Task What_an_exit_callback_sets_does_not_reach_the_actor_that_it_wakes()
+    {
+        var ambient = new AsyncLocal<string>();
+        var witness = host.System.Spawn(_ => new Behavior().On((string _) => host.Journal.Add(ambient.Value)));
+        for (var round = 0; round < 200; round++)
+        {
+            var ended = host.Get<ActorRef<Puppet>>();
+            await ended.CatchUp();
+            ended.Stop();
+            await ended.WaitForExitAsync().Soon();
+
+            using var watch = ended.OnExit(_ =>
+            {
+                ambient.Value = "callback";
+                witness.Send("look");
+            });
+
+            Assert.Null(await host.Journal.Next());
+        }
+    }
 
     [Fact]
     public async Task A_request_allocates_nothing_beyond_its_message()

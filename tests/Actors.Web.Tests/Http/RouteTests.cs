@@ -155,7 +155,8 @@ public sealed class RouteTests
 
         Assert.Equal(["*"], problem.Headers.GetValues("Access-Control-Allow-Origin"));
         Assert.Equal(0, app.ActiveTallies);
-        Assert.Equal("9", await app.Client.PostAsync("/a/9").Is(200));
+        using var reply = await app.Client.PostAsync("/a/9");
+        Assert.Equal(("9", true), (await reply.Content.ReadAsStringAsync(), reply.Headers.TransferEncodingChunked));
     }
 
     [Fact]

@@ -39,7 +39,8 @@ internal sealed class FlatReplies(JsonSerializerOptions options)
 
     bool Examine(Type reply) => !reply.IsAssignableTo(typeof(IResult)) && HoldsOnlyValues(reply, within: []);
 
-    // What stands in an object, a polymorphic base or a type that contains itself may be of any size.
+    // A member declared as object, as a polymorphic base or as its own type may hold a collection. What a converter
+    // writes, such as a string or a JsonElement, is one value: the framework cannot stream it in parts either.
     bool HoldsOnlyValues(Type type, Type[] within) =>
         type != typeof(object)
         && !within.Contains(type)
