@@ -58,7 +58,7 @@ internal sealed class DetachedThread(ActorCell cell)
     {
         while (WaitForTurn())
         {
-            CleanContext.Run(static cell => ((ActorCell)cell!).Run(), cell);
+            CleanContext.Run(static cell => ((ActorCell)cell!).TakeTurn(TurnLoop.Budget), cell);
         }
     }
 

@@ -5,7 +5,7 @@ internal static class Delivery
 {
     public static void Send(this IRecipient to, object message)
     {
-        if (to is not ActorCell cell || !Bundle.TrySend(cell, message))
+        if (to is not ActorCell cell || !Shortcut.TrySend(cell, message))
         {
             to.Send(Envelope.Plain(message, to.System));
         }

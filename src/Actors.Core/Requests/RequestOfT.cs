@@ -113,7 +113,7 @@ internal sealed class Request<T> : Request, IRunner, IValueTaskSource, IValueTas
         core.OnCompleted(continuation, state, token, flags);
     }
 
-    public int Run()
+    public int Run(Baton baton)
     {
         var value = reply;
         (reply, core.RunContinuationsAsynchronously) = (default!, false);

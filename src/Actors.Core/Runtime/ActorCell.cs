@@ -48,6 +48,9 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     /// <summary>The message being handled.</summary>
     public Envelope? Envelope { get => turn.Envelope; set => turn.Envelope = value; }
 
+    /// <summary>During a turn that is part of a relay, that thread's baton. It spares sends the look-up.</summary>
+    public Baton? Baton { get => turn.Baton; set => turn.Baton = value; }
+
     /// <summary>Whether an async handler or a hook is under way, so that no message may start.</summary>
     public bool IsHeld => turn.IsHeld;
 
@@ -73,7 +76,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     ActorCell IRecipient.Cell => this;
 
-    /// <remarks>A <see cref="Bundle"/> does not come this way, and has to decline whatever is checked here.</remarks>
+    /// <remarks>A <see cref="Shortcut"/> does not come this way, and has to decline whatever is checked here.</remarks>
     public ActorError? Post(Envelope envelope, bool mayRunHere = false)
     {
         if (envelope.Sender is null && System.Shutdown.IsDraining && Running is null)
@@ -174,11 +177,11 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     public override string ToString() => Names.Of(ActorType, key);
 
-    public int Run()
+    public int Run(Baton baton)
     {
         // Another thread may have the next turn by the second read, which at worst shortens this relay.
         var before = Progress;
-        this.TakeTurn(TurnLoop.Budget);
+        this.TakeTurn(TurnLoop.Budget, baton: baton);
         return (ushort)(Progress - before);
     }
 
@@ -206,6 +209,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
         public CellExtras? Extras;
         public Behavior? Behavior;
         public Envelope? Envelope;
+        public Baton? Baton;
         public int IdleSweeps;
         public ushort Progress;
         public Phase Phase;

@@ -7,7 +7,7 @@ internal interface IRunner : IThreadPoolWorkItem
     /// <remarks>
     /// It replaces the last runner's synchronization context with its own, and leaves no async-local values behind.
     /// </remarks>
-    int Run();
+    int Run(Baton baton);
 }
 
 /// <summary>
@@ -30,6 +30,7 @@ internal sealed class Baton : IThreadPoolWorkItem
     static Baton? own;
 
     IRunner? next;
+    Envelope? spare;
     int passes;
     int passesSeen;
     bool inRelay;
@@ -38,25 +39,14 @@ internal sealed class Baton : IThreadPoolWorkItem
     /// <summary>Has a runner run after the current one, or on the thread pool if this thread runs no relay.</summary>
     public static void Pass(IRunner runner)
     {
-        if (own is not { inRelay: true } baton)
+        if (own is { inRelay: true } baton)
+        {
+            baton.Hand(runner);
+        }
+        else
         {
             ThreadPool.UnsafeQueueUserWorkItem(runner, preferLocal: true);
-            return;
         }
-
-        // Exchanging one object for another is a call into the runtime. Only this thread fills next, so it needs none.
-        var earlier = baton.next is null ? null : Interlocked.Exchange(ref baton.next, null);
-        Volatile.Write(ref baton.next, runner);
-        Interlocked.Increment(ref baton.passes);
-        if (earlier is not null)
-        {
-            // Relays from a thread's own queue go ahead of all other work, and could feed each other for ever. The
-            // watcher waits in the global queue, so a recent look of its shows that that queue is being served.
-            var watchedOfLate = baton.passes - Volatile.Read(ref baton.passesSeen) < TurnLoop.Budget;
-            ThreadPool.UnsafeQueueUserWorkItem(earlier, preferLocal: watchedOfLate);
-        }
-
-        baton.Watch();
     }
 
     /// <summary>
@@ -66,7 +56,7 @@ internal sealed class Baton : IThreadPoolWorkItem
     {
         var baton = own ??= new();
         baton.inRelay = true;
-        var budget = TurnLoop.Budget - 1 - first.Run();
+        var budget = TurnLoop.Budget - 1 - first.Run(baton);
         while (Volatile.Read(ref baton.next) is not null && Interlocked.Exchange(ref baton.next, null) is { } runner)
         {
             // Where nothing but the watcher waits, giving way would only move the relay to a colder core.
@@ -78,11 +68,39 @@ internal sealed class Baton : IThreadPoolWorkItem
                 break;
             }
 
-            budget -= 1 + runner.Run();
+            budget -= 1 + runner.Run(baton);
         }
 
         baton.inRelay = false;
         SynchronizationContext.SetSynchronizationContext(null);
+    }
+
+    /// <summary>On this baton's own thread, during a relay: has a runner run after the current one.</summary>
+    public void Hand(IRunner runner)
+    {
+        // Exchanging one object for another is a call into the runtime. Only this thread fills next, so it needs none.
+        var earlier = next is null ? null : Interlocked.Exchange(ref next, null);
+        Volatile.Write(ref next, runner);
+        Interlocked.Increment(ref passes);
+        if (earlier is not null)
+        {
+            // Relays from a thread's own queue go ahead of all other work, and could feed each other for ever. The
+            // watcher waits in the global queue, so a recent look of its shows that that queue is being served.
+            var watchedOfLate = passes - Volatile.Read(ref passesSeen) < TurnLoop.Budget;
+            ThreadPool.UnsafeQueueUserWorkItem(earlier, preferLocal: watchedOfLate);
+        }
+
+        Watch();
+    }
+
+    /// <summary>Keeps a plain envelope whose handler has ended, for the next actor that sends on this thread.</summary>
+    public void Recycle(Envelope handled) => (handled.Message, handled.Sender, spare) = (null!, null, handled);
+
+    /// <summary>An empty plain envelope.</summary>
+    public Envelope TakeEnvelope()
+    {
+        (var envelope, spare) = (spare, null);
+        return envelope ?? new();
     }
 
     void IThreadPoolWorkItem.Execute()

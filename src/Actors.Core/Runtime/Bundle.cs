@@ -29,33 +29,19 @@ internal sealed class Bundle : Envelope
     /// <summary>For the reader, after a <see cref="Take"/>: whether that was the last message.</summary>
     public bool IsSpent => taken == count;
 
+    int NextSize => Math.Min(slots.Length * 4, Largest);
+
     /// <summary>Sends a message in a bundle if others from its sender wait. False leaves it to the caller.</summary>
-    public static bool TrySend(ActorCell to, object message)
+    public static bool TrySend(ActorCell to, Envelope newest, object message, ActorCell? sender)
     {
-        if (to.Mailbox.Newest is not { } newest || !(newest is Bundle || (newest.IsPlain && newest.Next is not null)))
+        if (newest.Sender != sender)
         {
             return false;
         }
 
-        // Whatever Envelope.Fill, PostBehind or ActorCell.Post would treat specially goes their way.
-        var sender = ActorCell.Running;
-        if (newest.Sender != sender
-            || message is null or IUrgent
-            || to.System.Telemetry.IsHeard
-            || (sender is null ? to.System.Shutdown.IsDraining : sender.Gate is not null))
-        {
-            return false;
-        }
-
-        var bundle = newest as Bundle;
-        if (bundle?.TryAdd(message) == true)
-        {
-            return true;
-        }
-
-        // A scheduler may be the test kit's, which lists a mailbox's messages by their envelopes.
-        var size = Math.Min(bundle?.slots.Length * 4 ?? Smallest, Largest);
-        return to.Kind.Scheduler is null && to.TryEnqueue(new Bundle(message, sender, size));
+        return newest is Bundle bundle
+            ? bundle.TryAdd(message) || to.TryEnqueue(new Bundle(message, sender, bundle.NextSize))
+            : newest is { IsPlain: true, Next: not null } && to.TryEnqueue(new Bundle(message, sender, Smallest));
     }
 
     /// <summary>For the reader: the oldest message that is left.</summary>

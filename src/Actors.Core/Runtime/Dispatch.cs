@@ -14,9 +14,9 @@ internal static class Dispatch
         if (envelope.Stamp is null)
         {
             cell.Handle(cell.BehaviorFor(envelope));
-            if (cell.Mailbox.IsAtEndOfBatch && cell.Envelope is null)
+            if (cell.Mailbox.IsAtEndOfBatch && cell.Envelope is null && envelope.IsPlain)
             {
-                envelope.RecycleIfPlain();
+                cell.Baton?.Recycle(envelope);
             }
         }
         else

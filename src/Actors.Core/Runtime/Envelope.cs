@@ -1,14 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace Actors;
 
 /// <summary>A message on its way, and the link that queues it. Subclasses add what happens at each step.</summary>
 internal class Envelope
 {
-    /// <summary>The last plain envelope that this thread has handled, for the next actor that sends on it.</summary>
-    [ThreadStatic]
-    static Envelope? spare;
-
     public Envelope? Next;
 
     public object Message = null!;
@@ -28,26 +22,10 @@ internal class Envelope
     public bool IsPlain => GetType() == typeof(Envelope);
 
     /// <summary>A filled envelope for a plain send. Actors that answer each other's messages allocate none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Envelope Plain(object message, ActorSystem system)
     {
         var sender = ActorCell.Running;
-        if (sender is null || spare is not { } envelope)
-        {
-            return new Envelope().Fill(message, system, sender);
-        }
-
-        spare = null;
-        return envelope.Fill(message, system, sender);
-    }
-
-    /// <summary>Called once its handler has ended, when nothing refers to it any longer.</summary>
-    public void RecycleIfPlain()
-    {
-        if (IsPlain)
-        {
-            (Message, Sender, spare) = (null!, null, this);
-        }
+        return (sender?.Baton?.TakeEnvelope() ?? new()).Fill(message, system, sender);
     }
 
     public Envelope Fill(object message, ActorSystem system) => Fill(message, system, ActorCell.Running);

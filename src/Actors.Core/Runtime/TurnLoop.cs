@@ -14,8 +14,14 @@ internal static class TurnLoop
 
     /// <summary>Handles at most so many messages, and then rests or schedules the next turn.</summary>
     /// <remarks>The cell stays the thread's synchronization context, for the caller to remove or replace.</remarks>
-    public static void TakeTurn(this ActorCell cell, int messages, int budget = Budget)
+    public static void TakeTurn(this ActorCell cell, int messages, int budget = Budget, Baton? baton = null)
     {
+        // Storing it again would pay for the collector's write barrier.
+        if (cell.Baton != baton)
+        {
+            cell.Baton = baton;
+        }
+
         SynchronizationContext.SetSynchronizationContext(cell);
         var finished = Work(cell, messages, budget);
         if (!finished || !cell.Mailbox.TryRest(cell.IsHeld))
