@@ -96,13 +96,14 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
     }
 
     /// <summary>Enqueues behind the waiting messages, from any thread. False if the mailbox is closed.</summary>
-    public bool TryEnqueue(Envelope envelope, bool mayRunHere = false)
+    /// <remarks>A caller that has this thread's <paramref name="baton"/> at hand spares the look-up.</remarks>
+    public bool TryEnqueue(Envelope envelope, bool mayRunHere = false, Baton? baton = null)
     {
         // A scheduler may be the test kit's, which reads mailboxes without claiming their turns.
         if (kind.Scheduler is null && Mailbox.TryClaimEmpty())
         {
             var pushed = Mailbox.TryPushAsReader(envelope);
-            BeginTurn(mayRunHere);
+            BeginTurn(mayRunHere, baton);
             return pushed;
         }
 
@@ -113,7 +114,7 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
         if (Mailbox.TryClaim())
         {
-            BeginTurn(mayRunHere);
+            BeginTurn(mayRunHere, baton);
         }
 
         return true;
@@ -187,13 +188,17 @@ internal sealed class ActorCell(ActorKind kind, string? key = null)
 
     void IThreadPoolWorkItem.Execute() => Baton.Relay(this);
 
-    void BeginTurn(bool mayRunHere)
+    void BeginTurn(bool mayRunHere, Baton? baton)
     {
         // Every turn has a context, so turns never nest and the stack stays bounded. An actor does not start here,
         // since its caller could not time the request out meanwhile.
         if (mayRunHere && Phase == Phase.Active && Current is null && kind.Scheduler is null)
         {
             CleanContext.Run(static cell => ((ActorCell)cell!).TakeTurn(messages: 1), this);
+        }
+        else if (baton is not null)
+        {
+            baton.Hand(this);
         }
         else
         {

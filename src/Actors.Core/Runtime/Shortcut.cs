@@ -1,6 +1,6 @@
 namespace Actors;
 
-/// <summary>Shorter ways for a plain send: into a <see cref="Bundle"/>, or straight to an idle actor.</summary>
+/// <summary>Takes a plain send straight to the mailbox, in a <see cref="Bundle"/> if the actor is behind.</summary>
 internal static class Shortcut
 {
     /// <summary>False leaves the message to the caller.</summary>
@@ -17,23 +17,14 @@ internal static class Shortcut
             return false;
         }
 
-        return to.Mailbox.Newest is { } newest
-            ? Bundle.TrySend(to, newest, message, sender)
-            : sender?.Baton is { } baton && TryHandOver(to, message, sender, baton);
-    }
-
-    /// <summary>The receiver takes its turn on the sender's thread, once the sender's is over.</summary>
-    static bool TryHandOver(ActorCell to, object message, ActorCell sender, Baton baton)
-    {
-        if (!to.Mailbox.TryClaim())
+        if (to.Mailbox.Newest is { } newest && Bundle.TrySend(to, newest, message, sender))
         {
-            return false;
+            return true;
         }
 
-        var envelope = baton.TakeEnvelope();
+        var baton = sender?.Baton;
+        var envelope = baton?.TakeEnvelope() ?? new();
         (envelope.Message, envelope.Sender) = (message, sender);
-        var pushed = to.Mailbox.TryPushAsReader(envelope);
-        baton.Hand(to);
-        return pushed;
+        return to.TryEnqueue(envelope, baton: baton);
     }
 }

@@ -25,6 +25,7 @@ internal abstract class Signal : Envelope
             cell.Gate?.AfterStep();
         }
 
+        // Signals are opened in runs, by a turn and from a stopped actor's leftover mail.
         CleanContext.Reset();
         return null;
     }
