@@ -15,27 +15,12 @@ internal sealed class FlatReplies(JsonSerializerOptions options)
 
     // Written as an object, a derived reply gets its base's type discriminator, as it does from the framework.
     readonly JsonTypeInfo asObject = options.GetTypeInfo(typeof(object));
-    Type? lastFlat;
 
     /// <summary>What to hand to the framework in place of a reply.</summary>
     public object Render(object reply) =>
         IsFlat(reply.GetType()) ? new Json(JsonSerializer.SerializeToUtf8Bytes(reply, asObject)) : reply;
 
-    bool IsFlat(Type type)
-    {
-        if (type == lastFlat)
-        {
-            return true;
-        }
-
-        var isFlat = known.GetOrAdd(type, static (type, self) => self.Examine(type), this);
-        if (isFlat)
-        {
-            lastFlat = type;
-        }
-
-        return isFlat;
-    }
+    bool IsFlat(Type type) => known.GetOrAdd(type, static (type, self) => self.Examine(type), this);
 
     bool Examine(Type reply) => !reply.IsAssignableTo(typeof(IResult)) && HoldsOnlyValues(reply, within: []);
 
