@@ -30,9 +30,9 @@ internal static class ClusterWorkloads
 
     public static IEnumerable<Workload> All =>
     [
-        new("cluster", $"Between two processes, {Callers} callers",
+        new Workload("cluster", $"Between two processes, {Callers} callers",
             [new("thousand sends a second", Comparison.Rate), new("thousand requests a second", Comparison.Rate)],
-            [Workload.Ours, Grains], [Grains], MeasureAsync),
+            [Workload.Ours, Grains], [Grains], MeasureAsync).WithMoreRounds(),
     ];
 
     /// <summary>The other node. It runs until the process that started it has gone.</summary>

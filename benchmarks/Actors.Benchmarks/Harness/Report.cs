@@ -6,7 +6,8 @@ internal static class Report
     public static void Write(Workload workload, Dictionary<string, List<double[]>> results)
     {
         var columns = Enumerable.Range(0, workload.Metrics.Length).ToArray();
-        Console.WriteLine($"\n### {workload.Title}\n");
+        var roundCount = results.Values.FirstOrDefault()?.Count ?? 0;
+        Console.WriteLine($"\n### {workload.Title} ({roundCount} rounds)\n");
         Row($"`{workload.Name}`", workload.Metrics.Select(metric => metric.Unit));
         Row("---", columns.Select(_ => "---"));
         foreach (var (contender, rounds) in results)

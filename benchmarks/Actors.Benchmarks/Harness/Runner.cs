@@ -11,20 +11,21 @@ internal static class Runner
         var settings = new ConfigurationBuilder().AddCommandLine(args[names.Length..]).Build();
         var only = settings["only"]?.Split(',');
         var chosen = all.Where(workload => names is [] || names.Any(workload.Name.StartsWith)).ToArray();
-        if (chosen is [] || !int.TryParse(settings["rounds"] ?? "5", out var rounds) || rounds < 1)
+        int? askedRounds = int.TryParse(settings["rounds"], out var number) && number > 0 ? number : null;
+        if (chosen is [] || (askedRounds is null && settings["rounds"] is not null))
         {
-            Console.Error.WriteLine("Usage: [workload ...] [--rounds 5] [--only contender,...]\nWorkloads: " +
+            Console.Error.WriteLine("Usage: [workload ...] [--rounds count] [--only contender,...]\nWorkloads: " +
                 string.Join(", ", all.Select(workload => workload.Name)));
             return 2;
         }
 
         Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, " +
-            $"{Environment.ProcessorCount} cores. Medians of {rounds} rounds, with ranges.");
+            $"{Environment.ProcessorCount} cores. Medians, with ranges.");
         foreach (var workload in chosen)
         {
             var contenders = workload.Contenders.Where(name => only?.Contains(name) ?? true).ToArray();
             var results = contenders.ToDictionary(name => name, _ => new List<double[]>());
-            for (var round = 0; round < rounds; round++)
+            for (var round = 0; round < (askedRounds ?? workload.Rounds); round++)
             {
                 string[] order = [.. round % 2 == 0 ? contenders : Enumerable.Reverse(contenders)];
                 foreach (var (contender, result) in order.Zip(await Turns.RunAsync(workload, order)))

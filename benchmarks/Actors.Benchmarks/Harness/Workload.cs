@@ -32,4 +32,9 @@ internal sealed record Workload(
     Func<string, Task<double[]>> MeasureAsync)
 {
     public const string Ours = "Actors.Web";
+
+    public int Rounds { get; private init; } = 5;
+
+    /// <summary>For a ratio that five rounds cannot tell from its target.</summary>
+    public Workload WithMoreRounds() => this with { Rounds = 15 };
 }

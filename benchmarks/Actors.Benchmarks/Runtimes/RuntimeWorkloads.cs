@@ -13,7 +13,7 @@ internal static class RuntimeWorkloads
         Rate("runtime-tell", "One sender, 3,000,000 messages to a counter", 3_000_000, turns: 4, (runtime, n) =>
             runtime.TellAsync(n)),
         Rate("runtime-ping", "Ping-pong between two actors", 500_000, turns: 6, async (runtime, n) =>
-            Measure.Check(await runtime.PingPongAsync(n), n)),
+            Measure.Check(await runtime.PingPongAsync(n), n)).WithMoreRounds(),
         Rate("runtime-ask", "Sequential requests from outside", 100_000, turns: 6, (runtime, n) =>
             runtime.AskAsync(n, callers: 1)),
         Rate("runtime-callers", "64 callers on one actor", 256_000, turns: 6, (runtime, n) =>

@@ -10,8 +10,8 @@ internal static partial class HttpWorkloads
 
     public static IEnumerable<Workload> All =>
     [
-        UnderWrk("http-key", "one key", keys: 1),
-        UnderWrk("http-keys", "10,000 keys", keys: 10_000),
+        UnderWrk("http-key", "one key", keys: 1).WithMoreRounds(),
+        UnderWrk("http-keys", "10,000 keys", keys: 10_000).WithMoreRounds(),
         new("http-memory", "The same request, called in memory",
             [new("µs a request", Comparison.Overhead), new("bytes a request", Comparison.Overhead)],
             [Workload.Ours, WebServer.Bare], [WebServer.Bare], InMemoryAsync),

@@ -6,8 +6,9 @@ internal static class SocketWorkloads
 
     public static IEnumerable<Workload> All =>
     [
-        new("socket-echo", "WebSocket echo, 64 connections", [new("µs of server CPU an echo", Comparison.Cost)],
-            Contenders, [WebServer.Bare], EchoAsync),
+        new Workload("socket-echo", "WebSocket echo, 64 connections",
+            [new("µs of server CPU an echo", Comparison.Cost)],
+            Contenders, [WebServer.Bare], EchoAsync).WithMoreRounds(),
         new("socket-broadcast", "Broadcast to 1,000 sockets",
             [new("µs of server CPU a delivery", Comparison.Cost), new("the same in bursts of 20", Comparison.Cost)],
             Contenders, [WebServer.SignalR], BroadcastAsync),
